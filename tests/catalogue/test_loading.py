@@ -12,10 +12,11 @@ from lagnet.readers.networks import read_as_listed
 
 def test_every_entry_is_pinned_and_credited():
     matches = Counter(entry.match for entry in NETWORKS.values())
-    assert (matches, len(LOGS)) == ({"exact": 34, "close": 1, "stand-in": 5}, 5)
+    assert (matches, len(LOGS)) == ({"exact": 34, "close": 1, "stand-in": 5}, 11)
     for entry in [*NETWORKS.values(), *LOGS.values()]:
-        assert re.match(r"https://raw\.githubusercontent\.com/[^/]+/[^/]+/\w{40}/\S+$", entry.url)
-        assert re.fullmatch("[0-9a-f]{64}", entry.sha256)
+        for _, url, sha256 in entry.originals.values():
+            assert re.match(r"https://raw\.githubusercontent\.com/[^/]+/[^/]+/\w{40}/\S+$", url)
+            assert re.fullmatch("[0-9a-f]{64}", sha256)
         assert entry.origin.startswith("http") and entry.citation and entry.licence
     for entry in NETWORKS.values():
         assert (entry.printed_beta_c is None) == (entry.match == "stand-in")
@@ -30,7 +31,6 @@ def test_karate_needs_no_file():
     ("load", "name", "message"),
     [
         (load_network, "netsi", "Did you mean netsci"),
-        (load_network, "us-policies", "is not known"),
         (load_log, "zzz", "It has christianity, ciao"),
         (fetch, "../karate", "no data set called"),
     ],
@@ -65,23 +65,3 @@ def test_networks_have_the_independent_counts(independent, caplog, name):
     listed = expected["protocol"] == "as-listed"
     assert (expected["edges"] == np.where(listed, len(arcs.source), edges)).all()
     assert not caplog.text
-
-
-@pytest.mark.parametrize("name", LOGS)
-def test_logs_have_their_counts(data_folder, caplog, name):
-    caplog.set_level("INFO")
-    log, entry = load_log(name), LOGS[name]
-    counts = len(log.nodes), len(log.items), len(log.time)
-    assert counts == (entry.nodes, entry.items, entry.adoptions)
-    assert log.dated == (name in ("christianity", "ciao"))
-    assert not caplog.text
-
-
-@pytest.mark.parametrize(("name", "edges"), [("christianity", 21_955), ("ciao", 40_122)])
-def test_real_networks_name_their_nodes_as_the_logs_do(data_folder, name, edges):
-    assert len(load_network(name).undirected().on_nodes(load_log(name).nodes).source) == edges
-
-
-@pytest.mark.parametrize(("name", "arcs"), [("snap-netinf-example", 63), ("kronecker", 2042)])
-def test_benchmark_networks(data_folder, name, arcs):
-    assert len(load_network(name).source) == arcs

@@ -19,8 +19,7 @@ def network_row(entry):
 
 
 def log_row(entry):
-    known = "known" if entry.network_file else "not known"
-    return row(entry, entry.kind, entry.nodes, entry.items, entry.adoptions, known)
+    return row(entry, entry.kind, entry.nodes, entry.items, entry.adoptions)
 
 
 def test_the_tables_agree_with_the_catalogue():

@@ -50,7 +50,6 @@ def contents() -> pd.DataFrame:
         (n.name, "network", n.nodes, n.edges, None, n.title) for n in catalogue.NETWORKS.values()
     ]
     for log in catalogue.LOGS.values():
-        kind = "log with network" if log.network_file else "log"
-        rows.append((log.name, kind, log.nodes, None, log.adoptions, log.title))
+        rows.append((log.name, "log with network", log.nodes, None, log.adoptions, log.title))
     columns = ["name", "kind", "nodes", "edges", "adoptions", "title"]
     return pd.DataFrame(rows, columns=columns).convert_dtypes()

@@ -20,17 +20,14 @@ def fetch(name: str, *, download: bool = True) -> list[Path]:
     check_name(name, "data set", [*NETWORKS, *LOGS])
     if name == "karate":
         return []
-    if network := NETWORKS.get(name):
-        place = Path("networks", name, network.file)
-        return [_obtain(name, place, network.url, network.sha256, download)]
-    log = LOGS[name]
-    files = [(log.file, log.url, log.sha256)]
-    if log.network_file:
-        files.append((log.network_file, log.network_url, log.network_sha256))
-    return [_obtain(name, Path("logs", name, file), url, sha, download) for file, url, sha in files]
+    roles = (NETWORKS.get(name) or LOGS[name]).originals
+    return list(dict.fromkeys(fetch_original(name, role, download=download) for role in roles))
 
 
-def _obtain(name: str, place: Path, url: str, sha256: str, download: bool) -> Path:
+def fetch_original(name: str, role: str, *, download: bool = True) -> Path:
+    """One file of a data set: its "log", its "network" or its nodes' "names"."""
+    file, url, sha256 = (NETWORKS.get(name) or LOGS[name]).originals[role]
+    place = Path("networks" if name in NETWORKS else "logs", name, file)
     folder = os.environ.get("LAGNET_DATA")
     if folder and (local := Path(folder).expanduser() / place).is_file():
         if not _matches(local, sha256):

@@ -5,9 +5,17 @@ import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib import resources
-from typing import Any
+from typing import Any, NamedTuple
 
 from lagnet.messages import LagnetError
+
+
+class Original(NamedTuple):
+    """A third party's file, pinned to a commit."""
+
+    file: str
+    url: str
+    sha256: str
 
 
 @dataclass(frozen=True)
@@ -34,10 +42,14 @@ class NetworkEntry:
     citation: str
     licence: str
 
+    @property
+    def originals(self) -> dict[str, Original]:
+        return {"network": Original(self.file, self.url, self.sha256)}
+
 
 @dataclass(frozen=True)
 class LogEntry:
-    """An adoption log. The `network_` fields are empty where its network is not known."""
+    """An adoption log with its known network. One file may hold both."""
 
     name: str
     title: str
@@ -53,9 +65,22 @@ class LogEntry:
     network_file: str
     network_url: str
     network_sha256: str
+    #: A table of the nodes' names, where the network's file has only codes. Else empty.
+    names_file: str
+    names_url: str
+    names_sha256: str
     origin: str
     citation: str
     licence: str
+
+    @property
+    def originals(self) -> dict[str, Original]:
+        by_role = {
+            "log": Original(self.file, self.url, self.sha256),
+            "network": Original(self.network_file, self.network_url, self.network_sha256),
+            "names": Original(self.names_file, self.names_url, self.names_sha256),
+        }
+        return {role: original for role, original in by_role.items() if original.file}
 
 
 def _rows(table: str) -> list[dict[str, Any]]:

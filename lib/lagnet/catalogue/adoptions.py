@@ -1,0 +1,143 @@
+"""The rule that turns each original into adoptions. The manual's data page states them in words."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from lagnet.catalogue.download import fetch_original
+from lagnet.catalogue.formats import archived, countries, districts, r_object, whole_numbers
+
+#: The treaty database's names for countries that the list of borders spells otherwise.
+_OTHER_SPELLINGS = {
+    "turkey": "TUR",
+    "congo, republic of the": "COG",
+    "congo, democratic republic of": "COD",
+    "korea, democratic people's republic": "PRK",
+    "holy see": "VAT",
+}
+
+
+class Adoptions(NamedTuple):
+    #: Columns node, item and time. Of a node's rows for one item, the earliest will count.
+    rows: pd.DataFrame
+    #: How much of the original the rule did not use, by reason.
+    left_out: dict[str, int]
+
+
+def _table(node: ArrayLike, item: ArrayLike, time: ArrayLike) -> pd.DataFrame:
+    return pd.DataFrame({"node": node, "item": item, "time": time})
+
+
+def _ids(prefix: str, numbers: ArrayLike) -> np.ndarray:
+    return np.char.add(prefix, np.asarray(numbers).astype(str))
+
+
+def _christianity(path: Path) -> Adoptions:
+    """One cascade a line: `seed user seconds,user seconds,...`. The seed adopts at time 0."""
+    rows = []
+    for item, line in enumerate(path.read_text("ascii").splitlines(), 1):
+        seed, *rest = line.replace(",", " ").split()
+        rows.append((seed, item, 0))
+        rows += [(user, item, int(time)) for user, time in zip(rest[::2], rest[1::2], strict=True)]
+    frame = pd.DataFrame(rows, columns=["node", "item", "time"])
+    return Adoptions(frame.assign(time=pd.to_timedelta(frame["time"], unit="s")), {})
+
+
+def _ciao(path: Path) -> Adoptions:
+    ratings = whole_numbers(path)
+    return Adoptions(_table(ratings[0], ratings[1], pd.to_datetime(ratings[5], unit="s")), {})
+
+
+def _policies(path: Path) -> Adoptions:
+    policies = r_object(path, "policies")
+    return Adoptions(_table(policies["statenam"], policies["policy"], policies["adopt_year"]), {})
+
+
+def _treaties(path: Path) -> Adoptions:
+    """A country adopts a multilateral agreement on the day that it ratifies it."""
+    known = countries(fetch_original("treaties", "network"))
+    codes = {name.lower(): c["cca3"] for c in known for name in c["altSpellings"]}
+    codes |= {c["name"][form].lower(): c["cca3"] for c in known for form in ("official", "common")}
+    members = pd.read_excel(path, usecols=["country", "mitch_id", "inclusion", "crat"])
+    multilateral = members[members["inclusion"] == "MEA"]
+    ratified = multilateral.dropna(subset="crat")
+    country = ratified["country"].str.lower().map(codes | _OTHER_SPELLINGS)
+    rows = _table(country, _ids("t", ratified["mitch_id"]), ratified["crat"]).dropna(subset="node")
+    left_out = {
+        "rows of bilateral agreements": len(members) - len(multilateral),
+        "rows with no date of ratification": len(multilateral) - len(ratified),
+        "rows of a country that no longer exists": len(ratified) - len(rows),
+    }
+    return Adoptions(rows, left_out)
+
+
+def _alarms(path: Path) -> Adoptions:
+    """An item is one type of alarm in one window of 600 seconds."""
+    alarms = pd.read_csv(archived(path, "Alarm.csv"))
+    start = alarms["start_timestamp"]
+    item = np.char.add(_ids("a", alarms["alarm_id"]), _ids("w", start // 600))
+    return Adoptions(_table(_ids("d", alarms["device_id"]), item, start), {})
+
+
+def _traffic(path: Path) -> Adoptions:
+    """A jam begins under 35 mph, after six readings that were not. An item is three hours."""
+    speeds = pd.read_csv(path)
+    jammed = speeds < 35
+    begins = jammed & (jammed.astype(int).shift(1).rolling(6).sum() == 0)
+    reading, sensor = np.nonzero(begins.to_numpy())
+    minute = 5 * reading
+    return Adoptions(_table(speeds.columns[sensor], _ids("block", minute // 180), minute), {})
+
+
+def _floods(path: Path) -> Adoptions:
+    """A gauge floods above its 95th percentile. An item is a run of days with any in flood."""
+    raw = r_object(path, "danube")["data_raw"]
+    every_day = pd.DataFrame(raw.values, index=pd.to_datetime(raw.coords["dim_0"].values))
+    discharge = every_day.dropna()
+    in_flood = discharge > discharge.quantile(0.95)
+    in_flood = in_flood[in_flood.any(axis=1)]
+    run = np.cumsum(in_flood.index.diff() != pd.Timedelta(days=1))
+    day, gauge = np.nonzero(in_flood.to_numpy())
+    rows = _table(_ids("g", gauge + 1), _ids("flood", run[day]), in_flood.index[day])
+    return Adoptions(
+        rows, {"days on which a gauge has no reading": len(every_day) - len(discharge)}
+    )
+
+
+def _lastfm(path: Path) -> Adoptions:
+    """A user adopts an artist by tagging them. A few dates lie decades before Last.fm existed."""
+    every_tag = pd.read_csv(path, sep="\t")
+    tags = every_tag[every_tag["year"] >= 2005]
+    rows = _table(tags["userID"], tags["artistID"], pd.to_datetime(tags[["year", "month", "day"]]))
+    return Adoptions(rows, {"rows dated before 2005": len(every_tag) - len(tags)})
+
+
+def _flu(path: Path) -> Adoptions:
+    """A district adopts a season, which starts in week 27, on reaching a tenth of its cases."""
+    flu = r_object(path, "fluBYBW")
+    cases = pd.DataFrame(np.asarray(flu.observed), columns=districts(flu))
+    seasons = []
+    for season, weeks in cases.groupby((cases.index + 26) // 52):
+        total = weeks.sum()
+        week = (weeks.cumsum() >= 0.1 * total).idxmax()[total > 0]
+        seasons.append(_table(week.index, f"season{season}", week.to_numpy()))
+    rows = pd.concat(seasons)
+    quiet = len(seasons) * len(cases.columns) - len(rows)
+    return Adoptions(rows, {"seasons in which a district has no case": quiet})
+
+
+ADOPTIONS: dict[str, Callable[[Path], Adoptions]] = {
+    "christianity": _christianity,
+    "ciao": _ciao,
+    "us-policies": _policies,
+    "treaties": _treaties,
+    "telecom-alarms": _alarms,
+    "la-traffic": _traffic,
+    "danube": _floods,
+    "lastfm": _lastfm,
+    "german-flu": _flu,
+}

@@ -1,0 +1,81 @@
+"""The known network of each log whose original is not a plain list of edges."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+from lagnet.catalogue.download import fetch_original
+from lagnet.catalogue.formats import archived, countries, districts, r_object, whole_numbers
+from lagnet.network import Network
+from lagnet.readers.networks import read_as_listed, read_network
+
+
+def _both_ways(pairs: Iterable[Iterable[object]], isolated: Iterable[str] = ()) -> Network:
+    """A border or a friendship has no direction, so it is an arc each way."""
+    graph = nx.Graph(list(map(tuple, pairs)))
+    graph.add_nodes_from(isolated)
+    return read_network(graph)
+
+
+def _of_matrix(adjacency: np.ndarray, nodes: Iterable[str]) -> Network:
+    return _both_ways(np.array(list(nodes))[np.argwhere(np.triu(adjacency + adjacency.T, 1))])
+
+
+def _trust(path: Path) -> Network:
+    return read_as_listed(whole_numbers(path))
+
+
+def _state_borders(path: Path) -> Network:
+    """The list also pairs Alaska with Washington and Hawaii with California, across the sea."""
+    names = pd.read_csv(fetch_original("us-policies", "names"), index_col="StateCode")["StateName"]
+    pairs = pd.read_csv(path)
+    apart = ["AK", "HI"]
+    return _both_ways(pairs[~pairs.isin(apart).any(axis=1)].map(names.get).to_numpy(), names[apart])
+
+
+def _land_borders(path: Path) -> Network:
+    """An island state is a node with no edge, or its id would look like a mismatch with the log."""
+    known = countries(path)
+    borders = [(country["cca3"], other) for country in known for other in country["borders"]]
+    return _both_ways(borders, [country["cca3"] for country in known if country["independent"]])
+
+
+def _device_links(path: Path) -> Network:
+    links = np.load(archived(path, "Topology.npy"), allow_pickle=False)
+    return _of_matrix(links, (f"d{device}" for device in range(len(links))))
+
+
+def _nearby_sensors(path: Path) -> Network:
+    """The matrix has no header. Its rows are the columns of the table of speeds."""
+    sensors = pd.read_csv(fetch_original("la-traffic", "log"), nrows=0).columns
+    return _of_matrix(np.loadtxt(path, delimiter=","), sensors)
+
+
+def _river(path: Path) -> Network:
+    """Arcs run downstream."""
+    gauges = np.asarray(r_object(path, "danube")["flow_edges"]).astype(int)
+    return read_as_listed("g" + pd.DataFrame(gauges, columns=["source", "target"]).astype(str))
+
+
+def _friendships(path: Path) -> Network:
+    return _both_ways(pd.read_csv(path, sep="\t").to_numpy())
+
+
+def _district_borders(path: Path) -> Network:
+    flu = r_object(path, "fluBYBW")
+    return _of_matrix(np.asarray(flu.neighbourhood) == 1, districts(flu))
+
+
+TRUTHS: dict[str, Callable[[Path], Network]] = {
+    "ciao": _trust,
+    "us-policies": _state_borders,
+    "treaties": _land_borders,
+    "telecom-alarms": _device_links,
+    "la-traffic": _nearby_sensors,
+    "danube": _river,
+    "lastfm": _friendships,
+    "german-flu": _district_borders,
+}
