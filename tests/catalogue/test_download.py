@@ -3,12 +3,13 @@
 import hashlib
 import socket
 import threading
+from contextlib import suppress
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from lagnet.catalogue import NETWORKS, fetch, load_network
+from lagnet.catalogue import NETWORKS, download, fetch, load_network
 from lagnet.messages import LagnetError
 
 CONTENT = b"% sym\n1 2\n2 3\n"
@@ -18,13 +19,25 @@ PLACE = "networks/toy/toy.txt"
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests += 1
-        self.send_response(self.server.status)
+        if self.server.status == "silent":
+            self.rfile.read(1)  # until the client hangs up
+        if self.server.status in ("silent", "hang up"):
+            return
+        self.send_response(self.server.first.pop(0) if self.server.first else self.server.status)
+        self.send_header("Retry-After", self.server.retry_after)
         self.send_header("Content-Length", str(len(CONTENT)))
         self.end_headers()
         self.wfile.write(self.server.body)
 
     def log_message(self, *message):
         """Keep the test's output clean."""
+
+
+@pytest.fixture(autouse=True)
+def pauses(monkeypatch):
+    asked = []
+    monkeypatch.setattr(download, "sleep", asked.append)
+    return asked
 
 
 @pytest.fixture
@@ -34,8 +47,8 @@ def list_toy(monkeypatch, tmp_path):
     monkeypatch.setenv("LAGNET_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("no_proxy", "127.0.0.1")
 
-    def add(port):
-        url, sha256 = f"http://127.0.0.1:{port}/toy.txt", hashlib.sha256(CONTENT).hexdigest()
+    def add(port, scheme="http"):
+        url, sha256 = f"{scheme}://127.0.0.1:{port}/toy.txt", hashlib.sha256(CONTENT).hexdigest()
         toy = replace(NETWORKS["jazz"], name="toy", file="toy.txt", url=url, sha256=sha256)
         monkeypatch.setitem(NETWORKS, "toy", toy)
 
@@ -46,6 +59,7 @@ def list_toy(monkeypatch, tmp_path):
 def server(list_toy):
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.requests, server.status, server.body = 0, 200, CONTENT
+        server.first, server.retry_after = [], ""
         list_toy(server.server_port)
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
@@ -65,18 +79,77 @@ def test_a_damaged_copy_in_the_cache_is_replaced(server):
 
 
 @pytest.mark.parametrize(
-    ("status", "body", "message"),
+    ("status", "body", "message", "tries"),
     [
-        (200, CONTENT[::-1], "wrong checksum"),
-        (404, CONTENT, "the server answered 404"),
-        (200, CONTENT[:5], "Cannot download toy"),
+        (200, CONTENT[::-1], "wrong checksum", 1),
+        (404, CONTENT, "the server answered 404", 1),
+        (429, CONTENT, "too many requests", 3),
+        (200, CONTENT[:5], "was cut off", 3),
+        ("hang up", CONTENT, "was cut off", 3),
     ],
 )
-def test_a_bad_answer_leaves_no_file(server, tmp_path, status, body, message):
+def test_a_bad_answer_is_named_and_leaves_no_file(server, tmp_path, status, body, message, tries):
     server.status, server.body = status, body
     with pytest.raises(LagnetError, match=rf"{message}.*\n.*toy.txt.*LAGNET_DATA"):
         fetch("toy")
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
+    assert server.requests == tries
+
+
+@pytest.mark.parametrize(
+    ("retry_after", "expected"),
+    [("", [1, 4]), ("2", [2, 4]), ("soon", [1, 4]), ("Sat, 01 Jan 2000 00:00:00 GMT", [1, 4])],
+)
+def test_a_busy_server_is_asked_again(server, pauses, retry_after, expected):
+    server.first, server.retry_after = [429, 503], retry_after
+    assert fetch("toy")[0].read_bytes() == CONTENT
+    assert pauses == expected
+
+
+@pytest.mark.parametrize("retry_after", ["3600", "Fri, 01 Jan 2100 00:00:00 GMT"])
+def test_a_long_wait_is_left_to_the_user(server, pauses, retry_after):
+    server.status, server.retry_after = 429, retry_after
+    with pytest.raises(LagnetError, match=r"fetch toy` in [\d,]+ seconds"):
+        fetch("toy")
+    assert not pauses
+
+
+def test_a_silent_server_is_not_called_no_connection(server, monkeypatch):
+    server.status = "silent"
+    monkeypatch.setattr(download, "TIMEOUT_SECONDS", (5, 0.05))
+    with pytest.raises(LagnetError, match="stopped answering"):
+        fetch("toy")
+
+
+def test_a_failure_of_tls_is_named(list_toy):
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+
+        def answer_in_plain_text():
+            with listener.accept()[0] as connection, suppress(ConnectionError):
+                while connection.recv(65536):
+                    connection.sendall(b"HTTP/1.0 400 Bad Request\r\n\r\n")
+
+        threading.Thread(target=answer_in_plain_text, daemon=True).start()
+        list_toy(listener.getsockname()[1], "https")
+        with pytest.raises(LagnetError, match=r"secure connection failed \([A-Z_]+\)"):
+            fetch("toy")
+
+
+def test_missing_certificates_are_not_blamed_on_the_cache(server, list_toy, tmp_path, monkeypatch):
+    list_toy(server.server_port, "https")
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "absent.pem"))
+    with pytest.raises(LagnetError, match=r"Cannot download toy.*absent\.pem"):
+        fetch("toy")
+
+
+def test_a_proxy_that_refuses_is_named(server, monkeypatch):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("http_proxy", f"http://127.0.0.1:{deaf.getsockname()[1]}")
+        for name in ("no_proxy", "NO_PROXY"):
+            monkeypatch.delenv(name, raising=False)
+        with pytest.raises(LagnetError, match="the proxy"):
+            fetch("toy")
 
 
 def test_no_connection(list_toy):

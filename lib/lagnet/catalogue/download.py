@@ -3,6 +3,7 @@
 import hashlib
 import os
 from pathlib import Path
+from time import sleep
 
 from lagnet.catalogue.entries import LOGS, NETWORKS, check_name
 from lagnet.files import cache_folder
@@ -10,6 +11,9 @@ from lagnet.messages import LagnetError, notices
 
 #: The longest wait for a connection, and then for each further piece of the file.
 TIMEOUT_SECONDS = (5, 30)
+#: The pauses between tries, unless the server asks for a longer one.
+RETRY_SECONDS = (1.0, 4.0)
+LONGEST_WAIT_SECONDS = 60
 
 
 def fetch(name: str, *, download: bool = True) -> list[Path]:
@@ -52,32 +56,49 @@ def _matches(path: Path, sha256: str) -> bool:
 
 
 def _download(name: str, place: Path, url: str, sha256: str) -> None:
-    import pooch
     import requests
 
+    from lagnet.catalogue.failures import diagnose
+
     target = cache_folder() / place
-    by_hand = f"as {place} in a folder that LAGNET_DATA names"
+    by_hand = f"save {url} as {place} in a folder that LAGNET_DATA names"
+    for pause in (*RETRY_SECONDS, None):
+        try:
+            _retrieve(url, sha256, target)
+            break
+        except requests.RequestException as error:
+            failure = diagnose(error)
+            if pause is None or not failure.may_pass or failure.wait > LONGEST_WAIT_SECONDS:
+                raise LagnetError(
+                    f"Cannot download {name}: {failure.cause}.\n"
+                    f"Run `lagnet fetch {name}` {failure.when}, or {by_hand}."
+                ) from error
+            pause = max(pause, failure.wait)
+            notices.info("%s: %s. Trying again in %g s.", name, failure.cause, pause)
+            sleep(pause)
+        except ValueError as error:
+            raise LagnetError(
+                f"The download of {name} has the wrong checksum, so it was discarded.\n"
+                f"Try again, or {by_hand}."
+            ) from error
+        except OSError as error:
+            if error.errno is None:  # from requests, when REQUESTS_CA_BUNDLE names no file
+                raise LagnetError(f"Cannot download {name}: {error}.") from error
+            raise LagnetError(
+                f"Cannot save {name} in {target.parent}: {error.strerror}. "
+                "Set LAGNET_CACHE to a folder you can write to."
+            ) from error
+    notices.info("Downloaded %s to %s.", name, target)
+
+
+def _retrieve(url: str, sha256: str, target: Path) -> None:
+    import pooch
+
+    target.parent.mkdir(parents=True, exist_ok=True)  # pooch would hide why this fails
     logger = pooch.get_logger()
     was_disabled, logger.disabled = logger.disabled, True
     try:
         downloader = pooch.HTTPDownloader(timeout=TIMEOUT_SECONDS)
         pooch.retrieve(url, f"sha256:{sha256}", target.name, target.parent, downloader=downloader)
-    except requests.RequestException as error:
-        answer = error.response
-        cause = "no connection" if answer is None else f"the server answered {answer.status_code}"
-        raise LagnetError(
-            f"Cannot download {name}: {cause}.\n"
-            f"Run `lagnet fetch {name}` when online, or save {url} {by_hand}."
-        ) from error
-    except ValueError as error:
-        raise LagnetError(
-            f"The download of {name} has the wrong checksum, so it was discarded.\n"
-            f"Try again, or save a good copy of {url} {by_hand}."
-        ) from error
-    except OSError as error:
-        raise LagnetError(
-            f"Cannot save {name} in {target.parent}. Set LAGNET_CACHE to a folder you can write to."
-        ) from error
     finally:
         logger.disabled = was_disabled
-    notices.info("Downloaded %s to %s.", name, target)
