@@ -3,11 +3,12 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from lagnet.book import claims, printed
 from lagnet.book.claims import FAILS, HOLDS, IN_PART, NOT_RUN, TOO_LITTLE, Check, verdict
-from lagnet.book.gains import gains, is_stand_in, where
+from lagnet.book.gains import gains, is_stand_in, where, win_share
 from lagnet.catalogue import NETWORKS
 from lagnet.evaluation.intervals import Estimate
 from lagnet.experiments.cell import Cell
@@ -15,6 +16,7 @@ from lagnet.experiments.realization import realize
 from lagnet.experiments.results import results_of
 from lagnet.experiments.subjects import catalogue_subject
 from lagnet.experiments.summary import summarise
+from lagnet.messages import LagnetError
 
 CLEAR, UNSURE = Check("", Estimate(0.2, 0.1, 0.3)), Check("", Estimate(0.1, -0.1, 0.3))
 
@@ -80,3 +82,31 @@ def test_a_gain_over_zero_is_undefined_but_still_a_win(results):
     row = where(gains(zeroed, "one-step", "static"), family="CN").iloc[0]
     assert math.isnan(row["relative"])
     assert row["gap"] > 0
+
+
+def test_gains_do_not_depend_on_the_order_of_the_rows(results):
+    key = ["network", "model", "beta_ratio", "beta", "family"]
+    usual, shuffled = (
+        gains(rows, "one-step", "power-law").sort_values(key, ignore_index=True)
+        for rows in (results, results.sort_values("precision"))
+    )
+    pd.testing.assert_frame_equal(shuffled, usual)
+    assert win_share(shuffled) == win_share(usual)
+    jazz = where(results, network="jazz", model="ltm").set_index("metric")["precision"]
+    gap = where(shuffled, network="jazz", model="ltm", family="HDI")["gap"].item()
+    assert gap == jazz["THDI1"] - jazz["THDI"]
+
+
+def test_no_verdict_depends_on_the_order_of_the_rows(results):
+    usual, shuffled = (
+        claims.judge(rows, 4) for rows in (results, results.sort_values("precision"))
+    )
+    for claim, checks in usual.items():
+        for one, other in zip(checks, shuffled[claim], strict=True):
+            assert list(other.estimate) == pytest.approx(list(one.estimate)), claim
+
+
+@pytest.mark.parametrize("lacking", ["TCOS", "TCOS1"])
+def test_a_metric_without_its_partner_is_refused(results, lacking):
+    with pytest.raises(LagnetError, match="in the same setting"):
+        gains(results[results["metric"] != lacking], "one-step", "power-law")

@@ -1,7 +1,5 @@
 """Results rearranged as the paper compares them: one decay against another, class by class."""
 
-from functools import cache
-
 import pandas as pd
 
 from lagnet.catalogue import NETWORKS
@@ -16,7 +14,6 @@ ONE_STEP_METRICS = [DECAYS["one-step"].format(family) for family in CLASSES]
 _COVARIANCE = {"static": "cov_static", "power-law": "cov_power"}
 
 
-@cache
 def data_table(path: str) -> pd.DataFrame:
     """A table under the project's data/ folder, indexed by network."""
     if (root := checkout()) is None:
@@ -46,10 +43,17 @@ def where(results: pd.DataFrame, **values: object) -> pd.DataFrame:
     return results
 
 
+def _in_catalogue_order(networks: pd.Series) -> list[str]:
+    """A bootstrap resamples by position, so the order must not be that of the rows given."""
+    place = {name: number for number, name in enumerate(NETWORKS)}
+    return sorted(networks.unique(), key=lambda name: (place.get(name, len(place)), name))
+
+
 def by_network(results: pd.DataFrame, column: str = "precision") -> pd.DataFrame:
     """A row for each network and a column for each metric. `results` has one cell a network."""
     wide = results.pivot(index="network", columns="metric", values=column)
-    return wide.reindex(index=results["network"].unique(), columns=results["metric"].unique())
+    networks = _in_catalogue_order(results["network"])
+    return wide.reindex(index=networks, columns=results["metric"].unique())
 
 
 def margins(results: pd.DataFrame, measure: str = "precision") -> pd.Series:
@@ -72,9 +76,13 @@ def gains(results: pd.DataFrame, new: str, old: str, measure: str = "precision")
             n: CLASSES[m.family] for n, m in METRICS.items() if list(DECAYS)[m.decay] == decay
         }
         rows = results[results["metric"].isin(family)]
-        return rows.assign(family=rows["metric"].map(family)).reset_index(drop=True)
+        return rows.assign(family=rows["metric"].map(family))
 
-    a, b = of_decay(new), of_decay(old)
+    key = [*SETTING, "realizations", "family"]
+    a, others = of_decay(new).reset_index(drop=True), of_decay(old)
+    b = a[key].merge(others, on=key, how="left", validate="one_to_one")
+    if len(a) != len(others) or b["metric"].isna().any():
+        raise LagnetError(f"Each {new} metric needs a row of the {old} one, in the same setting.")
     spreads = a[f"{measure}_sd"], b[f"{measure}_sd"], a[f"{measure}_{_COVARIANCE[old]}"]
     relative = relative_difference(a[measure], b[measure])
     return a[[*SETTING, "capped", "family"]].assign(
@@ -94,7 +102,8 @@ def win_share(gained: pd.DataFrame) -> Estimate:
 
 def mean_gaps(gained: pd.DataFrame, by: str = "network") -> pd.DataFrame:
     """Averaged over the classes. They share their logs, so the mean margin is an upper bound."""
-    return gained.groupby(by, sort=False)[["gap", "gap_margin", "relative", "clustering"]].mean()
+    means = gained.groupby(by)[["gap", "gap_margin", "relative", "clustering"]].mean()
+    return means.loc[_in_catalogue_order(gained[by])] if by == "network" else means
 
 
 def exceptions(gained: pd.DataFrame) -> pd.Series:
