@@ -1,6 +1,7 @@
 import os
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from hypothesis import settings
 
@@ -23,3 +24,11 @@ def data_folder():
     if not folder or not (Path(folder) / "networks").is_dir():
         pytest.skip("needs the third-party data: set LAGNET_DATA to a folder that holds it")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def independent_values(data_folder):
+    """Counts and accuracies from a separate implementation. `lagnet fetch` does not bring them."""
+    if not (path := data_folder / "paper/independent_values.csv").is_file():
+        pytest.skip(f"needs the values of a separate implementation in {path}")
+    return pd.read_csv(path)

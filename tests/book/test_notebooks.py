@@ -10,6 +10,7 @@ from lagnet.book.__main__ import main
 from lagnet.book.execution import execute
 from lagnet.book.parameters import assigned_names
 from lagnet.files import checkout
+from lagnet.messages import LagnetError
 
 pytestmark = pytest.mark.usefixtures("offline")
 
@@ -96,6 +97,15 @@ def test_only_what_changed_is_executed_again(tmp_path):
     for file, stale in zip(files[1:], (["b"], ["a", "b"], ["a", "b"]), strict=True):
         (tmp_path / file).write_text(TINY + "f = 1\n")
         assert building.refresh_chapters(tmp_path) == stale
+
+
+def test_a_run_during_which_the_code_changed_is_not_kept(tmp_path):
+    (code := tmp_path / "lib/lagnet/x.py").parent.mkdir(parents=True)
+    (tmp_path / "notebooks").mkdir()
+    (tmp_path / "notebooks/a.py").write_text(f"{TINY}open({str(code)!r}, 'w').close()\n")
+    with pytest.raises(LagnetError, match="build again"):
+        building.refresh_chapters(tmp_path)
+    assert not list(building.chapters_folder(tmp_path).iterdir())
 
 
 def test_the_manual_lists_each_notebooks_parameters():

@@ -2,7 +2,6 @@ import re
 from collections import Counter
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from lagnet.catalogue import LOGS, NETWORKS, fetch, load_log, load_network
@@ -41,25 +40,19 @@ def test_wrong_names(load, name, message):
 
 
 def test_karate_is_listed_as_in_the_papers_file(data_folder):
-    listed = read_as_listed(data_folder / "networks/karate" / NETWORKS["karate"].file)
+    if not (path := data_folder / "networks/karate" / NETWORKS["karate"].file).is_file():
+        pytest.skip(f"needs {path}, which `lagnet fetch` has no reason to download")
+    listed = read_as_listed(path)
     assert list(load_network("karate").to_graph().edges) == list(listed.to_graph().edges)
 
 
-@pytest.fixture(scope="module")
-def independent(data_folder):
-    path = data_folder / "paper/independent_values.csv"
-    if not path.is_file():
-        pytest.skip(f"needs the counts of a separate implementation in {path}")
-    return pd.read_csv(path)[["network", "protocol", "nodes", "edges"]].drop_duplicates()
-
-
 @pytest.mark.parametrize("name", NETWORKS)
-def test_networks_have_the_independent_counts(independent, caplog, name):
+def test_networks_have_the_independent_counts(independent_values, caplog, name):
     caplog.set_level("INFO")
     arcs = load_network(name)
     edges = len(arcs.undirected().source)
     assert (len(arcs.nodes), edges) == (NETWORKS[name].nodes, NETWORKS[name].edges)
-    expected = independent[independent["network"] == name]
+    expected = independent_values[independent_values["network"] == name]
     assert {"stated", "single-source"} <= set(expected["protocol"])
     assert (expected["nodes"] == len(arcs.nodes)).all()
     listed = expected["protocol"] == "as-listed"

@@ -11,7 +11,7 @@ from lagnet.experiments.cell import Cell
 from lagnet.experiments.grids import GRIDS
 from lagnet.experiments.properties import network_properties
 from lagnet.experiments.record import cells_of, read_record, record_folder
-from lagnet.experiments.results import recorded, results_of
+from lagnet.experiments.results import computed, in_order, recorded, results_of
 from lagnet.experiments.subjects import catalogue_subject
 
 FOLDER = record_folder()
@@ -24,7 +24,7 @@ def assert_first_logs_are_fresh(cells):
     first = [replace(cell, realizations=1) for cell in cells]
     columns, held = ["precision_first", "auc_first"], recorded(cells)
     stored = pd.concat([held[cell] for cell in cells])[columns].to_numpy()
-    fresh = results_of(first, recompute=True)[columns].to_numpy()
+    fresh = in_order(first, computed(first))[columns].to_numpy()
     assert fresh == pytest.approx(stored, abs=2e-6, nan_ok=True), STALE
 
 
@@ -41,7 +41,7 @@ def test_the_record_is_small():
 
 def test_whole_cells_on_the_karate_club_are_fresh():
     cells = [cell for cell in GRIDS["real"]() if cell.network == "karate"]
-    pd.testing.assert_frame_equal(results_of(cells, recompute=True), results_of(cells), obj=STALE)
+    pd.testing.assert_frame_equal(in_order(cells, computed(cells)), results_of(cells), obj=STALE)
 
 
 def test_a_sample_that_needs_no_data_is_fresh():
@@ -84,8 +84,8 @@ def test_two_rows_of_the_paper_are_recomputed(data_folder, network, protocol, ex
     assert found["precision"][COSINES].tolist() == pytest.approx(expected, abs=0.025)
 
 
-def test_the_record_agrees_with_a_separate_implementation(data_folder):
-    theirs = pd.read_csv(data_folder / "paper" / "independent_values.csv")
+def test_the_record_agrees_with_a_separate_implementation(independent_values):
+    theirs = independent_values
     ours = read_record(FOLDER / "real.csv").query("model == 'sir' and beta_ratio == 4")
     both = theirs.merge(ours, on=["network", "protocol", "metric"], suffixes=("_theirs", ""))
     assert len(both) == len(theirs)

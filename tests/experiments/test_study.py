@@ -1,5 +1,5 @@
+import errno
 import gc
-import json
 
 import networkx as nx
 import numpy as np
@@ -8,28 +8,20 @@ import pytest
 
 import lagnet
 from lagnet.cli import main
-from lagnet.experiments import grids, results, runner
+from lagnet.experiments import results, runner
+from lagnet.experiments.cache import open_cache
 from lagnet.experiments.cell import Cell
-from lagnet.experiments.realization import realize
-from lagnet.experiments.record import read_record, write_record
+from lagnet.experiments.realization import Outcome, realize
 from lagnet.experiments.subjects import catalogue_subject
 from lagnet.log import Log
 
-
-@pytest.fixture(autouse=True)
-def computed(tmp_path, monkeypatch):
-    """A cache and a record of the test's own, and a list of each realization that is computed."""
-    monkeypatch.setenv("LAGNET_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setattr(results, "record_folder", lambda: tmp_path)
-    calls = []
-    monkeypatch.setattr(runner, "realize", lambda *args: calls.append(args[2]) or realize(*args))
-    return calls
+pytestmark = pytest.mark.usefixtures("computed")
 
 
 def test_rows_hold_the_statistics_of_the_realizations():
     cell = Cell("karate", realizations=6, auc=True)
     outcomes = [realize(cell, catalogue_subject("karate", cell.protocol), n) for n in range(6)]
-    row = results.results_of([cell]).set_index("metric").loc["TJAC1"]
+    row = results.computed([cell])[cell].set_index("metric").loc["TJAC1"]
     for place, measure in enumerate(("precision", "auc")):
         own, power, static = (
             [outcome.accuracy[name][place] for outcome in outcomes]
@@ -99,37 +91,6 @@ def test_a_longer_run_computes_only_what_is_new(computed):
     assert computed == [0, 1, 2]
 
 
-def test_changed_code_is_not_served_from_the_cache(computed, monkeypatch):
-    lagnet.study("karate", realizations=1)
-    monkeypatch.setattr("lagnet.experiments.cache.code_fingerprint", lambda bayes: "other")
-    lagnet.study("karate", realizations=1)
-    assert computed == [0, 0]
-
-
-def test_recorded_cells_are_returned_and_the_rest_computed(tmp_path, computed, monkeypatch):
-    cells = [Cell("karate", realizations=2, auc=True), Cell("karate", model="ltm", realizations=2)]
-    cells.append(Cell("sw", beta=0.3, realizations=2))
-    monkeypatch.setitem(grids.GRIDS, "leads", lambda: cells)
-    results.record_grids(["leads"], tmp_path)
-    asked = [*cells, Cell("karate", realizations=2), Cell("karate", realizations=2, seed=1)]
-    fresh, before = results.results_of(asked, recompute=True), (tmp_path / "leads.csv").read_bytes()
-
-    monkeypatch.setenv("LAGNET_CACHE", str(tmp_path / "empty"))
-    computed.clear()
-    pd.testing.assert_frame_equal(results.results_of(asked), fresh)
-    assert computed == [0, 1]
-    assert (tmp_path / "leads.csv").read_bytes() == before
-
-
-def test_a_record_of_a_later_format_is_refused(tmp_path):
-    write_record(lagnet.study("karate", realizations=1), path := tmp_path / "mine.csv")
-    provenance = json.loads(path.with_suffix(".json").read_text())
-    assert provenance.keys() >= {"format_version", "seeds", "sha256", "libraries"}
-    path.with_suffix(".json").write_text(json.dumps(provenance | {"format_version": 99}))
-    with pytest.raises(lagnet.LagnetError, match="format version 99"):
-        read_record(path)
-
-
 def test_two_networks_of_one_name_are_kept_apart(tmp_path):
     path, found = tmp_path / "mine.csv", []
     for graph in (nx.path_graph(12), nx.wheel_graph(12)):
@@ -164,6 +125,21 @@ def test_a_damaged_cache_is_named(tmp_path):
     (tmp_path / "cache" / "outcomes-v1.sqlite").write_text("not a database" * 100)
     with pytest.raises(lagnet.LagnetError, match="Move it away"):
         lagnet.study("karate", realizations=1)
+
+
+def test_a_local_failure_is_not_called_a_lost_cluster(monkeypatch):
+    def fill_the_disk(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(runner.Batch, "run", fill_the_disk)
+    with pytest.raises(OSError, match="No space left"):
+        lagnet.study("karate", realizations=1)
+
+
+def test_a_full_cache_is_not_called_damaged():
+    with pytest.raises(lagnet.LagnetError, match=r"full\. Free some space"), open_cache() as cache:
+        cache._database.execute("PRAGMA max_page_count = 1")
+        cache.add("long" * 10_000, {0: Outcome(0.0, {})})
 
 
 @pytest.mark.parametrize(

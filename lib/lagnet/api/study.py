@@ -11,9 +11,9 @@ import pandas as pd
 
 from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, open_network
 from lagnet.api.methods import BAYES, method_names
+from lagnet.experiments import results
 from lagnet.experiments.cell import PAPER_BETA_RATIO, PAPER_REALIZATIONS, Cell
-from lagnet.experiments.results import results_of
-from lagnet.messages import LagnetError
+from lagnet.messages import LagnetError, counted, notices
 from lagnet.network import Network
 from lagnet.similarity.metrics import METRICS
 
@@ -36,6 +36,7 @@ def study(
     auc: bool = True,
     workers: int | None = None,
     scheduler: str | None = None,
+    recorded: str | os.PathLike[str] | None = None,
 ) -> pd.DataFrame:
     """Mean precision and AUC over many simulated logs, for each combination of the settings.
 
@@ -43,6 +44,9 @@ def study(
     the paper's 24 metrics, and "all" adds "bayes". β is `beta`, or `beta_ratio` (4 by default)
     times the epidemic threshold. The work runs on `workers` threads (all cores by default), or
     on the Dask cluster at `scheduler`. Finished work is cached, so an interrupted study resumes.
+
+    Every result comes from the code that is loaded, unless `recorded` names the folder of a record.
+    The settings that it holds are then read as they stand, and a notice counts them.
 
     >>> found = study("karate", method=["COS", "TCOS1"], beta_ratio=[1, 4], realizations=2)
     >>> found[["network", "beta_ratio", "metric"]].values.tolist()[-1]
@@ -61,8 +65,23 @@ def study(
     common |= {"realizations": realizations, "seed": seed, "auc": auc, "bayes": BAYES in methods}
     settings = product(names, protocols, models, rates, _several("f", f))
     cells = [Cell(n, p, m, f=share, **rate, **common) for n, p, m, rate, share in settings]
-    results = results_of(cells, own=own, workers=workers, scheduler=scheduler)
-    return results[results["metric"].isin(methods)].reset_index(drop=True)
+    held = {} if recorded is None else _read(cells, own, Path(recorded).expanduser())
+    rest = [cell for cell in cells if cell not in held]
+    fresh = results.computed(rest, own=own, workers=workers, scheduler=scheduler)
+    table = results.in_order(cells, held | fresh)
+    return table[table["metric"].isin(methods)].reset_index(drop=True)
+
+
+def _read(cells: list[Cell], own: dict[str, Network], folder: Path) -> dict[Cell, pd.DataFrame]:
+    results.check_record_folder(folder)
+    held = results.recorded((cell for cell in cells if cell.network not in own), folder)
+    notices.warning(
+        "Read %s of %s from the record in %s, which does not follow changes to the code.",
+        f"{len(held):,}",
+        counted(len(set(cells)), "setting"),
+        folder,
+    )
+    return held
 
 
 def _several(name: str, given: Any) -> list[Any]:

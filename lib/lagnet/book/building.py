@@ -25,6 +25,9 @@ def refresh_chapters(root: Path) -> list[str]:
             return None
         print(f"Executing {source.relative_to(root)}", file=sys.stderr, flush=True)
         execute(source, output, {}, stamp)
+        if stamp_of(source, shared_inputs(root)) != stamp:  # it may have run either version
+            output.unlink()
+            raise LagnetError(f"The code or the data changed while {source.name} ran: build again.")
         return source.stem
 
     sources = sorted((root / "notebooks").glob("*.py"))

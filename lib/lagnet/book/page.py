@@ -59,6 +59,11 @@ def warn(text: str) -> None:
     _show({"text/markdown": inspect.cleandoc(text)}, "warning")
 
 
+def note(text: str) -> None:
+    """Small print, such as where results came from."""
+    _show({"text/markdown": inspect.cleandoc(text)}, "note")
+
+
 def finding(text: str) -> None:
     """The answer to the chapter's question."""
     _show({"text/markdown": inspect.cleandoc(text)}, "finding")

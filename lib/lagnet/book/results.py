@@ -3,38 +3,76 @@
 import sys
 from collections.abc import Iterable
 from contextlib import redirect_stderr
+from dataclasses import replace
 
 import networkx as nx
 import pandas as pd
 from IPython.display import clear_output
 
 from lagnet.book import page
+from lagnet.book.checking import stop_if_stale, tell_origins
+from lagnet.book.gains import properties
 from lagnet.book.words import listed
 from lagnet.catalogue import NETWORKS, fetch
 from lagnet.catalogue.entries import check_name
 from lagnet.experiments.cell import Cell
-from lagnet.experiments.realization import draw_log
-from lagnet.experiments.results import recorded, results_of
+from lagnet.experiments.properties import network_properties
+from lagnet.experiments.realization import draw_log, loaded_code, realize
+from lagnet.experiments.results import computed, in_order, recorded
 from lagnet.experiments.subjects import catalogue_subject
+from lagnet.experiments.summary import summarise
+from lagnet.generators import GENERATORS
 from lagnet.messages import LagnetError, showing_progress
+
+#: A thin log and a thick one, which the metrics sum with different kernels.
+_BOTH_KERNELS = (Cell("ba", beta=0.02), Cell("ba", beta=0.9))
 
 
 def results_at_hand(cells: Iterable[Cell]) -> pd.DataFrame:
-    """Cells that are not recorded, and whose network cannot be had, are left out with a warning."""
+    """Read the cells that are recorded, once a sample agrees, and compute the others.
+
+    Cells that are not recorded, and whose network cannot be had, are left out with a warning.
+    """
     cells = list(dict.fromkeys(cells))
-    unrecorded = set(cells) - recorded(cells).keys()
+    held = recorded(cells)
+    checked = check_record(held) if held else 0
+    unrecorded = [cell for cell in cells if cell not in held]
     needed = {_file_of(cell) for cell in unrecorded}
     missing = missing_data([name for name in NETWORKS if name in needed])
-    usable = [cell for cell in cells if cell not in unrecorded or _file_of(cell) not in missing]
-    if not usable:
-        raise LagnetError(how_to_get(missing))
     with showing_progress(), redirect_stderr(sys.stdout):  # a notebook shows stderr as a fault
-        results = results_of(usable)
-    if unrecorded:
+        fresh = computed(cell for cell in unrecorded if _file_of(cell) not in missing)
+    if not (rows := held | fresh):
+        raise LagnetError(how_to_get(missing))
+    if fresh:
         clear_output()
     if missing:
         page.warn(f"{how_to_get(missing)} What needs it is left out below.")
-    return results
+    tell_origins([*map(_file_of, held)], [*map(_file_of, fresh)], checked=checked)
+    return in_order((cell for cell in cells if cell in rows), rows)
+
+
+def check_record(cells: Iterable[Cell]) -> int:
+    """Recompute a recorded cell of each kind in `cells`, with no data or cache, and count them."""
+    twins = [c if c.network in GENERATORS else replace(c, network="karate") for c in cells]
+    held = recorded([*twins, *_BOTH_KERNELS])
+    by_kind = {(c.network, c.protocol, c.model, c.auc, c.bayes): c for c in twins if c in held}
+    sample = held.keys() & {*by_kind.values(), *_BOTH_KERNELS}
+    for cell in sorted(sample, key=repr):
+        what = f"{cell.model.upper()} on {cell.network} under {cell.protocol}"
+        stop_if_stale(held[cell], _recomputed(cell), on=["metric"], what=what)
+    karate = properties().loc[["karate"]].reset_index()
+    stop_if_stale(karate, network_properties(["karate"]), on=["network"], what="the properties")
+    return len(sample)
+
+
+def _recomputed(cell: Cell) -> pd.DataFrame:
+    """All of a cheap cell, and only the first log of the others."""
+    loaded_code(cell.bayes)  # recompiles the kernels whose code has been replaced
+    subject = None if cell.network in GENERATORS else catalogue_subject(cell.network, cell.protocol)
+    whole = subject is not None and not cell.bayes
+    numbers = range(cell.realizations if whole else 1)
+    rows = summarise(cell, [realize(cell, subject, number) for number in numbers])
+    return rows if whole else rows[["metric", "precision_first", "auc_first"]]
 
 
 def one_log(

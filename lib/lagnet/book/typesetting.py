@@ -62,6 +62,8 @@ def _block(versions: list[NotebookNode], assets: Path) -> str:
         return text
     if kind == "warning":
         return f":::{{warning}}\n{text}\n:::"
+    if kind == "note":
+        return f":::{{container}} small\n{text}\n:::"
     if kind == "finding":
         return f":::{{container}} finding\n{text}\n:::"
     body = [(_figure if kind == "figure" else _table)(output, assets) for output in versions]

@@ -39,6 +39,9 @@ def study(
     seed: Annotated[int | None, _option("Default: 0.")] = None,
     no_auc: Annotated[bool, typer.Option("--no-auc", help="Skip AUC, which is faster.")] = False,
     output: TableFile = None,
+    recorded: Annotated[
+        Path | None, _option("Read the settings that this record holds.", "FOLDER")
+    ] = None,
     grid: Annotated[
         str | None, _option("Recompute the book's real, synthetic, leads, bayes or all.", "A,B")
     ] = None,
@@ -64,7 +67,8 @@ def _compare(given: dict[str, Any]) -> None:
     from lagnet.writers import TABLE_KINDS, write_table
 
     output = given.pop("output", None)
-    check_destination(output, TABLE_KINDS, *given["networks"])
+    record = given["recorded"].expanduser().glob("*.*") if "recorded" in given else ()
+    check_destination(output, TABLE_KINDS, *given["networks"], *filter(_is_of_a_grid, record))
     for name in given.keys() & _LISTS:
         try:
             given[name] = [_LISTS[name](part.strip()) for part in given[name].split(",")]
@@ -73,6 +77,12 @@ def _compare(given: dict[str, Any]) -> None:
                 f"{_flag(name)} takes numbers with commas between them, not {given[name]!r}."
             ) from error
     write_table(study(auc=not given.pop("no_auc", False), **given), output)
+
+
+def _is_of_a_grid(path: Path) -> bool:
+    from lagnet.experiments.grids import GRIDS
+
+    return path.stem in GRIDS
 
 
 def _record(given: dict[str, Any]) -> None:
@@ -89,7 +99,9 @@ def _record(given: dict[str, Any]) -> None:
     names = given.pop("grid").split(",")
     for name in names:
         check_choice("grid", name, (*GRIDS, "all"))
-    record_grids(list(GRIDS) if "all" in names else names, given.pop("record"), **given)
+    record_grids(
+        list(GRIDS) if "all" in names else names, given.pop("record").expanduser(), **given
+    )
 
 
 def _flag(name: str) -> str:

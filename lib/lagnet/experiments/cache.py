@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 
 from lagnet.experiments.cell import Cell
-from lagnet.experiments.realization import Outcome, code_fingerprint
+from lagnet.experiments.realization import Outcome
 from lagnet.experiments.subjects import Subject
 from lagnet.files import cache_folder
 from lagnet.messages import LagnetError
@@ -15,9 +15,9 @@ from lagnet.messages import LagnetError
 FORMAT_VERSION = 1
 
 
-def cache_key(cell: Cell, subject: Subject | None) -> str:
+def cache_key(cell: Cell, subject: Subject | None, code: str) -> str:
     """The number of realizations is left out, so that a longer run builds on a shorter one."""
-    digest = hashlib.sha256(repr((cell.setting, cell.auc, code_fingerprint(cell.bayes))).encode())
+    digest = hashlib.sha256(repr((cell.setting, cell.auc, code)).encode())
     if subject:
         digest.update(repr((len(subject.network.nodes), subject.beta_c)).encode())
         digest.update(subject.network.source.tobytes() + subject.network.target.tobytes())
@@ -57,6 +57,8 @@ def open_cache() -> Iterator[Cache]:
         try:
             yield Cache(database)
         except sqlite3.DatabaseError as error:
+            is_full = getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
+            cure = "Free some space" if is_full else "Move it away"
             raise LagnetError(
-                f"Cannot use {path}: {error}. Move it away, or set LAGNET_CACHE to another folder."
+                f"Cannot use {path}: {error}. {cure}, or set LAGNET_CACHE to another folder."
             ) from error

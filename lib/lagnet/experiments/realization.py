@@ -1,28 +1,21 @@
 """The unit of work: draw one log of a cell, and judge every method on it."""
 
-import hashlib
-from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from lagnet.evaluation.accuracy import accuracy_of_ranking
+from lagnet.evaluation.accuracy import Accuracy, accuracy_of_ranking
 from lagnet.evaluation.tally import accuracy_of_metrics
 from lagnet.experiments.cell import Cell
 from lagnet.experiments.subjects import Subject, under_protocol
+from lagnet.fingerprint import fingerprint
 from lagnet.generators import GENERATORS
+from lagnet.kernel_cache import recompile_stale
 from lagnet.log import Log
 from lagnet.network import Network
 from lagnet.similarity.metrics import METRICS
 from lagnet.similarity.ranking import Ranking
 from lagnet.spreading import Process, draw_sources, spread
-
-_SOURCES = (
-    *("log.py", "network.py", "spreading.py", "generators.py", "similarity/*.py"),
-    *("evaluation/accuracy.py", "evaluation/slots.py", "evaluation/tally.py"),
-    *("experiments/cell.py", "experiments/realization.py"),
-)
 
 
 class Outcome(NamedTuple):
@@ -46,19 +39,20 @@ def realize(cell: Cell, subject: Subject | None, realization: int) -> Outcome:
     log, network, wanted_beta = draw_log(cell, subject, realization)
     accuracy = accuracy_of_metrics(log, network, list(METRICS.values()), auc=cell.auc)
     if cell.bayes:
-        from lagnet.bayes import fit
-
-        found = fit(log, directed=network.directed)
-        judged = accuracy_of_ranking(Ranking(found.source, found.target, found.log_odds), network)
+        judged = _judge_bayes(log, network)
         accuracy["bayes"] = judged if cell.auc else judged._replace(auc=np.nan)
     return Outcome(wanted_beta, {method: (p, auc) for method, (p, auc) in accuracy.items()})
 
 
-@cache
-def code_fingerprint(bayes: bool) -> str:
-    """Changes with any code that an outcome depends on, so that a stale one is never reused."""
-    package, digest = Path(__file__).parents[1], hashlib.sha256(np.__version__.encode())
-    for pattern in (*_SOURCES, "bayes/*.py") if bayes else _SOURCES:
-        for path in sorted(package.glob(pattern)):
-            digest.update(path.read_text("utf-8").encode())
-    return digest.hexdigest()
+def _judge_bayes(log: Log, network: Network) -> Accuracy:
+    from lagnet.bayes import fit
+
+    found = fit(log, directed=network.directed)
+    return accuracy_of_ranking(Ranking(found.source, found.target, found.log_odds), network)
+
+
+def loaded_code(bayes: bool) -> str:
+    """A digest of all the code that `realize` would run now. Kernels are first made to match it."""
+    digest, kernels = fingerprint(realize, Cell, Network, without=None if bayes else _judge_bayes)
+    recompile_stale(kernels)
+    return digest

@@ -11,11 +11,13 @@ import pandas as pd
 
 from lagnet.catalogue import NETWORKS
 from lagnet.experiments.cell import SETTING, Cell
-from lagnet.experiments.summary import COLUMNS, STATISTICS
+from lagnet.experiments.summary import COLUMNS, STATISTICS, VALUES
 from lagnet.files import checkout, replacing
-from lagnet.messages import LagnetError
+from lagnet.messages import LagnetError, notices
+from lagnet.similarity.metrics import METRICS
 
 FORMAT_VERSION = 1
+_RESTORE = "Restore it, or record it anew: `make reproduce` does so in a clone."
 _LIBRARIES = ("lagnet", "numpy", "scipy", "numba", "networkx", "pandas")
 
 
@@ -40,15 +42,17 @@ def write_record(results: pd.DataFrame, path: Path) -> None:
 
 
 def read_record(path: Path) -> pd.DataFrame:
+    """The rows of a record, but for those made from another file than the catalogue's."""
     try:
-        written_as = json.loads(path.with_suffix(".json").read_text("utf-8"))["format_version"]
-        if written_as == FORMAT_VERSION:
+        provenance = json.loads(path.with_suffix(".json").read_text("utf-8"))
+        if (written_as := provenance["format_version"]) == FORMAT_VERSION:
             # Arrow reads floats exactly, which a cell needs in order to find its own rows.
-            return pd.read_csv(path, usecols=COLUMNS, engine="pyarrow")
-    except (OSError, ValueError, KeyError) as error:
+            rows = pd.read_csv(path, usecols=COLUMNS, engine="pyarrow")
+            rows = rows.astype({"network": str} | dict.fromkeys(VALUES, float))
+            return _of_current_files(rows, dict(provenance["sha256"]), path)
+    except (OSError, ValueError, KeyError, TypeError) as error:
         raise LagnetError(
-            f"Cannot read the record {path} and its .json file ({error}). "
-            "Restore them, or run `make reproduce`."
+            f"Cannot read the record {path} and its .json file ({error}). {_RESTORE}"
         ) from error
     raise LagnetError(
         f"{path} has format version {written_as}, and this release reads {FORMAT_VERSION}. "
@@ -56,11 +60,30 @@ def read_record(path: Path) -> pd.DataFrame:
     )
 
 
+def _of_current_files(rows: pd.DataFrame, checksums: dict[str, str], path: Path) -> pd.DataFrame:
+    changed = [n for n, sha in checksums.items() if n in NETWORKS and NETWORKS[n].sha256 != sha]
+    if not changed:
+        return rows
+    notices.warning(
+        "%s was made from another file of %s than the catalogue's. Those rows are not used.",
+        path,
+        ", ".join(changed),
+    )
+    return rows[~rows["network"].str.partition(":")[0].isin(changed)]
+
+
 def recorded_cells(cells: Iterable[Cell], paths: Iterable[Path]) -> dict[Cell, pd.DataFrame]:
     """The rows of each cell that the records hold, with nothing that it did not ask for."""
+    cells = list(cells)
     held: dict[Cell, list[pd.DataFrame]] = {}
     for path in paths:
-        for cell, rows in cells_of(read_record(path)).items():
+        record = read_record(path)
+        wanted = record["network"].isin({cell.network for cell in cells})
+        for cell, rows in cells_of(record[wanted]).items():
+            if sorted(rows["metric"]) != sorted([*METRICS, *["bayes"] * cell.bayes]):
+                raise LagnetError(
+                    f"The record {path} lacks or repeats a method for {cell.network}. {_RESTORE}"
+                )
             held.setdefault(replace(cell, auc=False, bayes=False), []).append(rows)
     found = {}
     for cell in cells:

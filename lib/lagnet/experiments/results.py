@@ -1,4 +1,4 @@
-"""The one way to get results: take the cells that are recorded, and compute the rest."""
+"""The rows of results for cells: computed, or read from a record."""
 
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -20,35 +20,53 @@ from lagnet.messages import LagnetError
 from lagnet.network import Network
 
 
-def recorded(cells: Iterable[Cell]) -> dict[Cell, pd.DataFrame]:
-    folder = record_folder()
+def recorded(cells: Iterable[Cell], folder: Path | None = None) -> dict[Cell, pd.DataFrame]:
+    """The rows of those cells that a record holds: by default the project's own, in a clone."""
+    folder = folder or record_folder()
     paths = [folder / f"{grid}.csv" for grid in GRIDS] if folder else []
     return recorded_cells(cells, filter(Path.is_file, paths))
 
 
-def results_of(
+def computed(
     cells: Iterable[Cell],
     *,
     own: Mapping[str, Network] | None = None,
-    recompute: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
-) -> pd.DataFrame:
-    """A row for each cell and method. `own` holds the networks that are not in the catalogue."""
+) -> dict[Cell, pd.DataFrame]:
+    """The rows that the loaded code gives. `own` holds networks that are not in the catalogue."""
     _check_workers(workers, scheduler)
-    cells, own = list(dict.fromkeys(cells)), own or {}
-    rows = {} if recompute else recorded(cell for cell in cells if cell.network not in own)
 
     @cache
     def subject(name: str, protocol: str) -> Subject | None:
-        if name in own:
+        if own and name in own:
             return under_protocol(own[name], protocol)
         return None if name in GENERATORS else catalogue_subject(name, protocol)
 
-    if rest := {cell: subject(cell.network, cell.protocol) for cell in cells if cell not in rows}:
-        computed = outcomes_of(rest, workers=workers, scheduler=scheduler)
-        rows |= {cell: summarise(cell, outcomes) for cell, outcomes in computed.items()}
-    return pd.concat([rows[cell] for cell in cells], ignore_index=True)
+    if not (subjects := {cell: subject(cell.network, cell.protocol) for cell in cells}):
+        return {}
+    found = outcomes_of(subjects, workers=workers, scheduler=scheduler)
+    return {cell: summarise(cell, outcomes) for cell, outcomes in found.items()}
+
+
+def in_order(cells: Iterable[Cell], rows: Mapping[Cell, pd.DataFrame]) -> pd.DataFrame:
+    """One table, with a row for each cell and method."""
+    return pd.concat([rows[cell] for cell in dict.fromkeys(cells)], ignore_index=True)
+
+
+def results_of(cells: Iterable[Cell]) -> pd.DataFrame:
+    """For the book: the cells of the project's record, unchecked, and the others computed."""
+    cells = list(cells)
+    held = recorded(cells)
+    return in_order(cells, held | computed(cell for cell in cells if cell not in held))
+
+
+def check_record_folder(folder: Path) -> None:
+    if not any((folder / f"{grid}.csv").is_file() for grid in GRIDS):
+        raise LagnetError(
+            f"There is no record in {folder}. Give --recorded a folder that --record wrote, "
+            "such as data/results in a clone."
+        )
 
 
 def record_grids(
@@ -58,9 +76,9 @@ def record_grids(
     if not folder.is_dir():
         raise LagnetError(f"There is no folder {folder} to record the results in: create it first.")
     cells = [cell for grid in grids for cell in GRIDS[grid]()]
-    results_of(cells, recompute=True, workers=workers, scheduler=scheduler)
+    rows = computed(cells, workers=workers, scheduler=scheduler)
     for grid in grids:
-        write_record(results_of(GRIDS[grid](), recompute=True), folder / f"{grid}.csv")
+        write_record(in_order(GRIDS[grid](), rows), folder / f"{grid}.csv")
     if "real" in grids:
         with replacing(folder / "properties.csv") as scratch:
             network_properties(NETWORKS).to_csv(scratch, index=False, lineterminator="\n")

@@ -1,14 +1,16 @@
 """Compute the realizations that the cache lacks, and keep each batch as soon as it is done."""
 
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import islice
 from typing import NamedTuple
 
+from lagnet.experiments import realization
 from lagnet.experiments.cache import Cache, cache_key, open_cache
 from lagnet.experiments.cell import Cell
-from lagnet.experiments.pools import Pool, cluster_pool, local_pool
-from lagnet.experiments.realization import Outcome, code_fingerprint, realize
+from lagnet.experiments.cluster import cluster_pool
+from lagnet.experiments.pools import Pool, local_pool
+from lagnet.experiments.realization import Outcome
 from lagnet.experiments.subjects import Subject
 from lagnet.generators import PAPER_NODES
 from lagnet.messages import LagnetError, progress
@@ -23,14 +25,17 @@ class Batch(NamedTuple):
     cell: Cell
     subject: Subject | None
     realizations: list[int]
-    fingerprint: str
+    #: The digest of the code that the driver has loaded.
+    code: str
 
     def run(self) -> dict[int, Outcome]:
-        if code_fingerprint(self.cell.bayes) != self.fingerprint:
+        # Both functions go through their module, so that a reload changes them together.
+        if realization.loaded_code(self.cell.bayes) != self.code:
             raise LagnetError(
-                "A worker has another version of lagnet or NumPy. Install the same ones everywhere."
+                "A worker has loaded other code than this study began with. Install the same "
+                "Python, lagnet and libraries everywhere, and restart the workers."
             )
-        return {number: realize(self.cell, self.subject, number) for number in self.realizations}
+        return {n: realization.realize(self.cell, self.subject, n) for n in self.realizations}
 
     @property
     def seconds(self) -> float:
@@ -49,9 +54,10 @@ def rough_seconds(cell: Cell, subject: Subject | None) -> float:
 def outcomes_of(
     subjects: Mapping[Cell, Subject | None], *, workers: int | None, scheduler: str | None
 ) -> dict[Cell, list[Outcome]]:
-    keys = {cell: cache_key(cell, subject) for cell, subject in subjects.items()}
+    code = {bayes: realization.loaded_code(bayes) for bayes in {cell.bayes for cell in subjects}}
+    keys = {cell: cache_key(cell, subject, code[cell.bayes]) for cell, subject in subjects.items()}
     with open_cache() as cache:
-        batches = list(_missing_batches(subjects, keys, cache))
+        batches = list(_missing_batches(subjects, keys, code, cache))
         if batches:
             with (
                 cluster_pool(scheduler) if scheduler else local_pool(workers) as pool,
@@ -68,7 +74,10 @@ def outcomes_of(
 
 
 def _missing_batches(
-    subjects: Mapping[Cell, Subject | None], keys: Mapping[Cell, str], cache: Cache
+    subjects: Mapping[Cell, Subject | None],
+    keys: Mapping[Cell, str],
+    code: Mapping[bool, str],
+    cache: Cache,
 ) -> Iterator[Batch]:
     """All cells advance together, so that the time estimate soon rests on a fair sample."""
     staged = []
@@ -78,7 +87,7 @@ def _missing_batches(
         offset = int(keys[cell][:4], 16) / 16**4
         for start in range(0, len(missing), size):
             numbers = missing[start : start + size]
-            batch = Batch(cell, subject, numbers, code_fingerprint(cell.bayes))
+            batch = Batch(cell, subject, numbers, code[cell.bayes])
             staged.append(((start + offset * len(numbers)) / len(missing), batch))
     return (batch for _, batch in sorted(staged, key=lambda pair: pair[0]))
 
@@ -88,15 +97,10 @@ def _run(
 ) -> None:
     waiting = iter(batches)
     running: dict[Future[dict[int, Outcome]], Batch] = {}
-    try:
-        while True:
-            for batch in islice(waiting, max(2 * pool.size() - len(running), 0)):
-                running[pool.executor.submit(Batch.run, batch)] = batch
-            if not running:
-                return
-            for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
-                keep(running.pop(future), future.result())
-    except (CancelledError, OSError) as error:
-        raise LagnetError(
-            "Lost the connection to the cluster. What was finished is kept: run again to continue."
-        ) from error
+    while True:
+        for batch in islice(waiting, max(2 * pool.size() - len(running), 0)):
+            running[pool.submit(batch.run)] = batch
+        if not running:
+            return
+        for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
+            keep(running.pop(future), pool.result(future))

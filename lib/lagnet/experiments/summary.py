@@ -11,8 +11,8 @@ MEASURES = ("precision", "auc")
 #: `cov_static` and `cov_power` are covariances with those metrics of the same class, over the
 #: realizations. `first` is the first realization's value, which a test can afford to recompute.
 STATISTICS = ("", "_sd", "_cov_static", "_cov_power", "_first")
-_VALUES = [measure + statistic for statistic in STATISTICS for measure in MEASURES]
-COLUMNS = [*SETTING, "capped", "realizations", "metric", *_VALUES]
+VALUES = [measure + statistic for statistic in STATISTICS for measure in MEASURES]
+COLUMNS = [*SETTING, "capped", "realizations", "metric", *VALUES]
 _NAMES = {(metric.family, metric.decay): name for name, metric in METRICS.items()}
 
 
@@ -40,7 +40,7 @@ def summarise(cell: Cell, outcomes: list[Outcome]) -> pd.DataFrame:
         values[0],
     )
     wanted = np.array([outcome.wanted_beta for outcome in outcomes])
-    frame = pd.DataFrame(np.hstack(statistics), columns=_VALUES).round(14).map(_six_digits)
+    frame = pd.DataFrame(np.hstack(statistics), columns=VALUES).round(14).map(_six_digits)
     setting = {
         name: np.nan if v is None else v for name, v in zip(SETTING, cell.setting, strict=True)
     }

@@ -1,0 +1,74 @@
+"""A chapter stops on a stale record, and says which results it read and which it computed."""
+
+import pandas as pd
+import pytest
+
+from lagnet.book import page
+from lagnet.book.checking import stop_if_stale
+from lagnet.book.results import check_record, results_at_hand
+from lagnet.experiments import grids, realization, summary
+from lagnet.experiments.cell import Cell
+from lagnet.messages import LagnetError
+
+pytestmark = pytest.mark.usefixtures("offline")
+
+ROWS = pd.DataFrame({"key": ["a", "b"], "value": [0.123457, None], "word": ["yes", None]})
+
+
+@pytest.fixture
+def notes(monkeypatch):
+    shown = []
+    monkeypatch.setattr(page, "note", shown.append)
+    return shown
+
+
+def test_the_reader_is_told_what_was_read_and_what_computed(notes):
+    cells = [Cell("sw", beta=0.33, realizations=1), Cell("jazz"), Cell("jazz", "stated")]
+    assert results_at_hand(cells)["network"].unique().tolist() == ["sw", "jazz"]
+    assert notes == [
+        "Read from the record: 2 settings, on `jazz`. A sample of 4 recorded settings was "
+        "recomputed first, and agrees. Computed by this run: 1 setting, on `sw`."
+    ]
+
+
+@pytest.mark.parametrize("cell", [Cell("jazz"), Cell("sw", beta=0.3), grids.leads()[0]], ids=str)
+def test_changed_code_stops_a_chapter_that_reads_the_record(cell, notes, monkeypatch):
+    draw = realization.draw_sources
+    monkeypatch.setattr(realization, "draw_sources", lambda n, p, _, rng: draw(n, p, 0.1, rng=rng))
+    with pytest.raises(LagnetError, match=r"stale.*the code now gives"):
+        results_at_hand([cell])
+    results_at_hand([Cell("karate", seed=1, realizations=1)])
+    assert notes == ["Computed by this run: 1 setting, on `karate`."]
+
+
+def test_a_change_to_the_statistics_is_noticed_too(monkeypatch):
+    monkeypatch.setattr(summary, "STATIC", summary.POWER_LAW)
+    with pytest.raises(LagnetError, match="precision_cov_static"):
+        check_record([Cell("jazz")])
+
+
+def test_each_kind_of_cell_is_sampled():
+    cells = [Cell(n, model=m) for n in ("jazz", "netsci") for m in ("sir", "si", "ltm")]
+    assert check_record(cells) == check_record(cells[:1]) + 2
+
+
+def test_order_and_rounding_make_no_difference():
+    fresh = ROWS.assign(value=[0.1234567, None])[::-1]
+    stop_if_stale(ROWS, fresh, on=["key"], what="a trial")
+    stop_if_stale(ROWS, fresh.assign(value=[None, 0.13]), on=["key"], what="a trial", within=0.01)
+
+
+@pytest.mark.parametrize(
+    "fresh",
+    [
+        ROWS.assign(value=[0.1235, None]),
+        ROWS.fillna({"value": 0}),
+        ROWS.assign(word="yes"),
+        ROWS.assign(key=["a", "c"]),
+        ROWS.assign(more=1),
+        ROWS[:1],
+    ],
+)
+def test_any_other_difference_stops(fresh):
+    with pytest.raises(LagnetError, match="For a trial"):
+        stop_if_stale(ROWS, fresh, on=["key"], what="a trial")
