@@ -46,7 +46,9 @@ def where(results: pd.DataFrame, **values: object) -> pd.DataFrame:
 def _in_catalogue_order(networks: pd.Series) -> list[str]:
     """A bootstrap resamples by position, so the order must not be that of the rows given."""
     place = {name: number for number, name in enumerate(NETWORKS)}
-    return sorted(networks.unique(), key=lambda name: (place.get(name, len(place)), name))
+    return sorted(
+        networks.unique(), key=lambda name: (place.get(name.partition(":")[0], len(place)), name)
+    )
 
 
 def by_network(results: pd.DataFrame, column: str = "precision") -> pd.DataFrame:
