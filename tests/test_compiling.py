@@ -2,6 +2,7 @@
 
 import importlib
 import sys
+from collections import namedtuple
 
 import numba
 import pytest
@@ -93,6 +94,15 @@ def test_stale_kernels_are_compiled_again(start):
         sys.modules["callee"].VALUE = value
         recompile_stale(fingerprint(caller.outer).kernels)
         assert caller.outer() == value
+
+
+def test_new_code_need_not_take_the_old_arguments(start):
+    caller = start()
+    pair, other = namedtuple("Pair", "first")(1), namedtuple("Other", "second")(2)
+    assert caller.first_of(pair) == 1
+    caller.first_of.py_func.__code__ = (lambda pair: pair.second).__code__  # as a reloader does
+    recompile_stale([caller.first_of])
+    assert caller.first_of(other) == 2
 
 
 def test_reordered_fields_of_a_named_tuple_are_noticed(start, tmp_path):

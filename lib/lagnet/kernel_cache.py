@@ -10,6 +10,7 @@ from typing import Any
 
 from numba.core.caching import FunctionCache, NullCache
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.errors import NumbaError
 from numba.core.sigutils import normalize_signature
 
 from lagnet.fingerprint import fingerprint
@@ -63,7 +64,9 @@ def recompile_stale(kernels: Iterable[Any]) -> None:
     with global_compiler_lock:
         for kernel in kernels:
             if isinstance(kernel._cache, KernelCache) and kernel._cache.is_stale():
-                kernel.recompile()
+                # The new code may not take the old arguments. A real call raises its own error.
+                with suppress(NumbaError):
+                    kernel.recompile()
 
 
 def _field_names(kinds: Iterable[Any]) -> Iterator[tuple[str, ...]]:
