@@ -1,4 +1,4 @@
-"""Where the package keeps files, and how it writes them without losing any."""
+"""Which file a path means, where the package keeps files, and how it writes without loss."""
 
 import os
 import secrets
@@ -10,6 +10,21 @@ from pathlib import Path
 from lagnet.messages import LagnetError
 
 
+def resolved(path: str | os.PathLike[str]) -> Path:
+    """The file that a user's path stands for, with `~`, `..` and links followed.
+
+    Whatever reads, writes or compares a user's file asks here, so that all mean the same one.
+    """
+    # Unlike those of Path, these functions raise nothing on "~$book.xlsx" or a loop of links.
+    expanded = os.path.expanduser(path)  # noqa: PTH111
+    if "\0" in expanded:
+        raise LagnetError(f"{expanded!r} cannot be the name of a file.")
+    real = os.path.realpath(expanded)
+    # A pipe, such as /dev/stdin or /dev/fd/63, leads to no name that can be opened.
+    is_pipe = os.path.exists(expanded) and not os.path.exists(real)  # noqa: PTH110
+    return Path(expanded if is_pipe else real)
+
+
 def checkout() -> Path | None:
     """The project's folder, when the package runs from a clone and not from a wheel."""
     root = Path(__file__).resolve().parents[2]
@@ -19,7 +34,7 @@ def checkout() -> Path | None:
 def cache_folder() -> Path:
     """The home of downloads and computed results: `LAGNET_CACHE`, or the user's cache."""
     if chosen := os.environ.get("LAGNET_CACHE"):
-        return Path(chosen).expanduser()
+        return resolved(chosen)
     import pooch
 
     return Path(pooch.os_cache("lagnet"))
@@ -28,11 +43,11 @@ def cache_folder() -> Path:
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a scratch path, which takes the place of `path` only if the block succeeds."""
+    target = resolved(path)
     try:
-        if Path(path).is_char_device() or Path(path).is_fifo():  # /dev/stdout cannot be replaced
-            yield Path(path)
+        if target.is_char_device() or target.is_fifo():  # /dev/stdout cannot be replaced
+            yield target
             return
-        target = Path(path).resolve()
         scratch = target.with_name(f".{secrets.token_hex(4)}.{target.name}")
         try:
             yield scratch

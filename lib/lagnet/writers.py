@@ -15,7 +15,7 @@ import networkx as nx
 import pandas as pd
 import pyarrow as pa
 
-from lagnet.files import replacing
+from lagnet.files import replacing, resolved
 from lagnet.messages import LagnetError, notices
 from lagnet.readers.formulas import neutralised
 
@@ -32,25 +32,26 @@ _ILLEGAL_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uff
 
 def check_output(path: Destination, kinds: Iterable[str]) -> None:
     """Refuse a path that cannot be written. `kinds` are the extensions allowed, such as ".csv"."""
-    if _is_stdout(path):
+    if path is None or path == "-":
         return
-    target = Path(str(path))
+    path, target = os.fspath(path), resolved(path)
     allowed = [f".{kind.lstrip('.')}" for kind in kinds]
     try:
         if target.is_char_device() or target.is_fifo():
             return
-        if target.is_dir() or str(path).endswith(("/", os.sep)):
+        if target.is_dir() or path.endswith(("/", os.sep)):
             raise LagnetError(f"{path} is a folder. Name a file, such as out{allowed[0]}.")
-        folder = target.resolve().parent
+        if target.is_symlink():
+            raise LagnetError(f"Cannot write {path}: it is a loop of links.")
     except OSError as error:
         raise LagnetError(f"Cannot write {path}: {error.strerror}.") from error
-    kind = _kind(path) if _kind(path) in EDGE_KINDS else target.suffix.lower()
+    kind = file_kind(path) if file_kind(path) in EDGE_KINDS else Path(path).suffix.lower()
     if kind not in allowed:
         raise LagnetError(
             f"Cannot tell which format to write from the name {path}. "
             f"End it with {' or '.join(allowed)}."
         )
-    if not folder.is_dir():
+    if not (folder := target.parent).is_dir():
         raise LagnetError(f"Cannot write {path}: there is no folder {folder}. Create it first.")
     if not os.access(folder, os.W_OK) or (target.exists() and not os.access(target, os.W_OK)):
         raise LagnetError(f"Cannot write {path}: permission denied. Choose another place.")
@@ -71,7 +72,7 @@ def write_table(frame: pd.DataFrame, path: Destination, *, raw: bool = False) ->
     with _opened(path) as file:
         frame.to_csv(
             file,
-            sep=_SEPARATORS.get(_kind(path), ","),
+            sep=_SEPARATORS.get(file_kind(path), ","),
             index=False,
             lineterminator="\n",
             quoting=csv.QUOTE_NONNUMERIC if delicate else csv.QUOTE_MINIMAL,
@@ -83,7 +84,7 @@ def write_edges(
 ) -> None:
     """Write ranked edges as CSV, TSV, GraphML or GEXF, by the extension of `path`."""
     check_output(path, EDGE_KINDS)
-    write_graph = _GRAPH_WRITERS.get(_kind(path))
+    write_graph = _GRAPH_WRITERS.get(file_kind(path))
     if write_graph is None:
         return write_table(frame, path, raw=raw)
     graph = edges_to_graph(frame, directed=directed)
@@ -109,12 +110,9 @@ def edges_to_graph(frame: pd.DataFrame, *, directed: bool) -> nx.Graph:
     return graph
 
 
-def _is_stdout(path: Destination) -> bool:
-    return path is None or path == "-"
-
-
-def _kind(path: Destination) -> str:
-    return Path(str(path).lower().removesuffix(".gz")).suffix
+def file_kind(path: Destination) -> str:
+    """The extension in lower case, other than ".gz"."""
+    return Path(os.fspath(path or "").lower().removesuffix(".gz")).suffix
 
 
 def _texts(frame: pd.DataFrame) -> list[str]:
@@ -142,15 +140,15 @@ def _without_formulas(frame: pd.DataFrame) -> pd.DataFrame:
 
 @contextmanager
 def _opened(path: Destination) -> Iterator[IO]:
-    if _is_stdout(path):
+    if path is None or path == "-":
         sys.stdout.flush()
         # Bytes, so that the output is UTF-8 whatever the locale. A notebook only takes text.
         stream = sys.stdout.buffer if isinstance(sys.stdout, io.TextIOWrapper) else sys.stdout
         yield stream
         stream.flush()
         return
-    with replacing(str(path)) as scratch, scratch.open("wb") as file:
-        if str(path).lower().endswith(".gz"):
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        if os.fspath(path).lower().endswith(".gz"):
             # No name and no date, so that equal results are equal files.
             with gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
                 yield cast(IO[bytes], packed)

@@ -4,12 +4,12 @@ import difflib
 import os
 from collections.abc import Collection, Mapping
 from contextlib import nullcontext
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
 
 from lagnet import catalogue
+from lagnet.files import resolved
 from lagnet.generators import GENERATORS
 from lagnet.log import Log
 from lagnet.messages import LagnetError, progress, refuse_options
@@ -53,8 +53,8 @@ def catalogue_name(source: object, kind: str, names: Collection[str]) -> str | N
     """The data set that `source` names, if any. A file of that name comes first."""
     if not isinstance(source, str) or source == "-":
         return None
-    exists = os.path.exists(source)  # noqa: PTH110 (Path.exists raises on a very long name)
-    if source.lower() in names and not (exists and not Path(source).is_dir()):
+    exists = os.path.exists(path := resolved(source))  # noqa: PTH110 (Path raises on long names)
+    if source.lower() in names and not (exists and not path.is_dir()):
         return source.lower()
     if exists or not source.replace("-", "").isalnum():
         return None

@@ -2,31 +2,49 @@
 
 import os
 import stat
+import sys
 from collections.abc import Iterable
 from contextlib import suppress
-from pathlib import Path
+from typing import Any
 
+from lagnet import catalogue
+from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, is_standard_input
+from lagnet.files import resolved
 from lagnet.messages import LagnetError
-from lagnet.writers import TABLE_KINDS, Destination, check_output
+from lagnet.writers import TABLE_KINDS, Destination, check_output, file_kind
 
 
 def check_destination(
     output: Destination, kinds: Iterable[str], *inputs: object, raw: bool = False
 ) -> None:
-    """`kinds` are the extensions allowed, and `inputs` must not be overwritten."""
+    """`kinds` are the extensions allowed, and `inputs` must not be written to."""
     check_output(output, kinds)
-    if output is None or output == "-":
-        return
-    if any(_is_same_file(output, source) for source in inputs):
-        raise LagnetError(f"{output} is an input of this run. Write to another file.")
-    kind = Path(str(output).lower().removesuffix(".gz")).suffix
+    is_stdout = output is None or output == "-"
+    if written := _identity(sys.stdout if is_stdout else output):
+        files = (file for source in inputs for file in _files(source))
+        if written in map(_identity, files):
+            name = "The file behind standard output" if is_stdout else output
+            raise LagnetError(f"{name} is an input of this run. Write to another file.")
+    kind = file_kind(output)
     if raw and kind in set(kinds) - set(TABLE_KINDS):
         raise LagnetError(f"--raw does not apply to {kind} files, which hold ids as they are.")
 
 
-def _is_same_file(output: str | os.PathLike[str], source: object) -> bool:
-    if isinstance(source, str | os.PathLike):
-        with suppress(OSError, ValueError):
-            read = os.fstat(0) if source == "-" else Path(source).stat()
-            return stat.S_ISREG(read.st_mode) and os.path.samestat(read, Path(output).stat())
-    return False
+def _files(source: object) -> list[Any]:
+    """The paths or open files that reading `source` would read."""
+    if is_standard_input(source):
+        return [sys.stdin]
+    with suppress(LagnetError):  # an unknown name, or a data set that is not at hand
+        if name := catalogue_name(source, "data set", NETWORK_NAMES):
+            return catalogue.fetch(name, download=False)
+    return [source]
+
+
+def _identity(file: Any) -> tuple[int, int] | None:
+    """What all names and handles of a regular file have in common. None for anything else."""
+    try:
+        is_path = isinstance(file, str | os.PathLike)
+        found = resolved(file).stat() if is_path else os.fstat(file.fileno())
+    except (AttributeError, OSError, TypeError, ValueError):
+        return None
+    return (found.st_dev, found.st_ino) if stat.S_ISREG(found.st_mode) else None

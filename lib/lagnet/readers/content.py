@@ -10,10 +10,10 @@ import re
 import sys
 import zipfile
 from itertools import islice
-from pathlib import Path
 
 import pyarrow as pa
 
+from lagnet.files import resolved
 from lagnet.messages import LagnetError, notices
 from lagnet.readers.reading import Reading, quoted
 
@@ -51,7 +51,7 @@ def load(source: object, reading: Reading) -> bytes:
         source = getattr(sys.stdin, "buffer", sys.stdin)
     try:
         if isinstance(source, str | os.PathLike):
-            data = Path(source).expanduser().read_bytes()
+            data = resolved(source).read_bytes()
         elif hasattr(source, "read"):
             data = source.read()
         else:
