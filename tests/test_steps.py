@@ -51,12 +51,12 @@ def test_given_steps(step, seconds):
     "step", [0, -1, "nan", "inf", "0h", "-1h", "", "soon", "1M", "3 h x", "1h30"]
 )
 def test_bad_steps(step):
-    with pytest.raises(LagnetError, match="--step"):
+    with pytest.raises(LagnetError, match="step="):
         resolve_step(DATED, step)
 
 
 def test_a_duration_needs_a_unit_of_time():
-    with pytest.raises(LagnetError, match=r"plain numbers.\n.*--time-unit"):
+    with pytest.raises(LagnetError, match=r"plain numbers.\n.*time_unit="):
         resolve_step(PLAIN, "6h")
 
 

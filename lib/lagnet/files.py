@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from lagnet.flags import verbatim
 from lagnet.messages import LagnetError
 
 
@@ -59,4 +60,4 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:
-        raise LagnetError(f"Cannot write {path}: {error.strerror or error}.") from error
+        raise LagnetError(f"Cannot write {verbatim(path)}: {error.strerror or error}.") from error

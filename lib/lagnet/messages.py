@@ -1,4 +1,8 @@
-"""How the package talks to its user: errors, notices and progress."""
+"""How the package talks to its user: errors, notices and progress.
+
+Write an option as its flag. A caller in Python sees the argument in its place. A user's own text
+goes in by `repr` or `verbatim`, and is then left as it is.
+"""
 
 import logging
 import threading
@@ -6,12 +10,55 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-#: `warning` for what changes a result (dropped rows), `info` for what explains one (the step).
-notices = logging.getLogger("lagnet")
+from lagnet.flags import as_arguments
+
+# For the whole process, since a command's worker threads give notices too.
+_command_runs = threading.Event()
+_recordings: ContextVar[tuple[list[logging.LogRecord], ...]] = ContextVar("recordings", default=())
+
+
+@contextmanager
+def naming_flags() -> Iterator[None]:
+    """Leave the flags in messages as they are written, for the command line."""
+    _command_runs.set()
+    try:
+        yield
+    finally:
+        _command_runs.clear()
+
+
+def _for_caller(message: str) -> str:
+    return message if _command_runs.is_set() else as_arguments(message)
 
 
 class LagnetError(ValueError):
     """A mistake that the user can mend. The message names the cause and the cure."""
+
+    # Reworded only when shown, since an error may come from a worker that knows no caller.
+    def __str__(self) -> str:
+        return _for_caller(super().__str__())
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({str(self)!r})"
+
+
+class _Notices(logging.Logger):
+    """Rewords each notice, and records it whatever the level, which all threads share."""
+
+    def isEnabledFor(self, level: int) -> bool:
+        return (bool(_recordings.get()) and level >= logging.INFO) or super().isEnabledFor(level)
+
+    def callHandlers(self, record: logging.LogRecord) -> None:
+        record.msg, record.args = _for_caller(record.getMessage()), ()
+        for records in _recordings.get():
+            records.append(record)
+        if super().isEnabledFor(record.levelno):
+            super().callHandlers(record)
+
+
+#: `warning` for what changes a result (dropped rows), `info` for what explains one (the step).
+notices = logging.getLogger("lagnet")
+notices.__class__ = _Notices  # the user may have made and set up this logger already
 
 
 def refuse_options(subject: str, /, **options: object) -> None:
@@ -34,20 +81,11 @@ def counted(number: float, noun: str) -> str:
 def recording_notices() -> Iterator[list[logging.LogRecord]]:
     """Keep a copy of all this thread's notices, and pass on only those that were wanted anyway."""
     records: list[logging.LogRecord] = []
-    own_level, wanted, thread = notices.level, notices.getEffectiveLevel(), threading.get_ident()
-
-    def record(notice: logging.LogRecord) -> bool:
-        if notice.thread == thread:
-            records.append(notice)
-        return notice.levelno >= wanted
-
-    notices.addFilter(record)
-    notices.setLevel(min(wanted, logging.INFO))
+    token = _recordings.set((*_recordings.get(), records))
     try:
         yield records
     finally:
-        notices.setLevel(own_level)
-        notices.removeFilter(record)
+        _recordings.reset(token)
 
 
 _bars_wanted: ContextVar[bool] = ContextVar("bars_wanted", default=False)

@@ -7,6 +7,7 @@ from datetime import timedelta
 import numpy as np
 from numpy.typing import NDArray
 
+from lagnet.flags import verbatim
 from lagnet.log import Log
 from lagnet.messages import LagnetError, notices
 
@@ -53,10 +54,10 @@ def resolve_step(log: Log, step: float | str | timedelta | None) -> float:
         return _step_from_data(log)
     size, is_duration = _parse(step)
     if not 0 < size < math.inf:
-        raise LagnetError(f"--step must be above zero and finite, not {step}.")
+        raise LagnetError(f"--step must be above zero and finite, not {verbatim(step)}.")
     if is_duration and not log.dated:
         raise LagnetError(
-            f"--step {step} is a duration, but the log's times are plain numbers.\n"
+            f"--step {str(step)!r} is a duration, but the log's times are plain numbers.\n"
             "Give the step as a number in their unit, or name that unit with --time-unit."
         )
     if log.dated and not is_duration:

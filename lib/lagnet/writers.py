@@ -16,6 +16,7 @@ import pandas as pd
 import pyarrow as pa
 
 from lagnet.files import replacing, resolved
+from lagnet.flags import verbatim
 from lagnet.messages import LagnetError, notices
 from lagnet.readers.formulas import neutralised
 
@@ -35,26 +36,28 @@ def check_output(path: Destination, kinds: Iterable[str]) -> None:
     if path is None or path == "-":
         return
     path, target = os.fspath(path), resolved(path)
+    name = verbatim(path)
     allowed = [f".{kind.lstrip('.')}" for kind in kinds]
     try:
         if target.is_char_device() or target.is_fifo():
             return
         if target.is_dir() or path.endswith(("/", os.sep)):
-            raise LagnetError(f"{path} is a folder. Name a file, such as out{allowed[0]}.")
+            raise LagnetError(f"{name} is a folder. Name a file, such as out{allowed[0]}.")
         if target.is_symlink():
-            raise LagnetError(f"Cannot write {path}: it is a loop of links.")
+            raise LagnetError(f"Cannot write {name}: it is a loop of links.")
     except OSError as error:
-        raise LagnetError(f"Cannot write {path}: {error.strerror}.") from error
+        raise LagnetError(f"Cannot write {name}: {error.strerror}.") from error
     kind = file_kind(path) if file_kind(path) in EDGE_KINDS else Path(path).suffix.lower()
     if kind not in allowed:
         raise LagnetError(
-            f"Cannot tell which format to write from the name {path}. "
+            f"Cannot tell which format to write from the name {name}. "
             f"End it with {' or '.join(allowed)}."
         )
-    if not (folder := target.parent).is_dir():
-        raise LagnetError(f"Cannot write {path}: there is no folder {folder}. Create it first.")
-    if not os.access(folder, os.W_OK) or (target.exists() and not os.access(target, os.W_OK)):
-        raise LagnetError(f"Cannot write {path}: permission denied. Choose another place.")
+    if not target.parent.is_dir():
+        folder = verbatim(target.parent)
+        raise LagnetError(f"Cannot write {name}: there is no folder {folder}. Create it first.")
+    if any(place.exists() and not os.access(place, os.W_OK) for place in (target.parent, target)):
+        raise LagnetError(f"Cannot write {name}: permission denied. Choose another place.")
 
 
 def write_table(frame: pd.DataFrame, path: Destination, *, raw: bool = False) -> None:

@@ -73,9 +73,13 @@ def test_a_refusal_by_bayes_stops_only_a_run_that_named_it(karate_log, monkeypat
     [
         (nx.path_graph("xy"), {}, "share no node"),
         (nx.path_graph("ax"), {"adopters_only": True}, "no edge between two nodes of the log"),
-        (nx.path_graph("abc"), {"method": "CN,bayes", "step": 1}, "--step does not apply"),
+        (nx.path_graph("abc"), {"method": "CN,bayes", "step": 1}, "step= does not apply"),
         (nx.path_graph("abc"), {"method": []}, "No method"),
-        ("karate", {"truth_options": {"source": 2}}, "--truth-source does not apply"),
+        (
+            "karate",
+            {"truth_options": {"source": 2}},
+            'truth_options={"source": ...} does not apply',
+        ),
     ],
 )
 def test_mistakes_are_named(truth, options, message):

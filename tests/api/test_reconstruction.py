@@ -104,8 +104,8 @@ def test_likely_sources_are_earlier_neighbours(karate_log):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"step": 2}, "--step does not apply to bayes"),
-        ({"method": "cos", "step": 2}, "--step does not apply to COS"),
+        ({"step": 2}, "step= does not apply to bayes"),
+        ({"method": "cos", "step": 2}, "step= does not apply to COS"),
         ({"method": "tcos2"}, "Did you mean TCOS"),
         ({"method": "all"}, "one method"),
         ({"edges": 0}, "1 or more"),

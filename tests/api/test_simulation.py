@@ -19,7 +19,7 @@ def test_a_seed_fixes_the_log_and_times_are_whole():
 
 def test_the_seed_that_was_drawn_repeats_the_log(told):
     log = simulate("karate")
-    assert log.equals(simulate("karate", seed=int(re.search(r"--seed (\d+)", told())[1])))
+    assert log.equals(simulate("karate", seed=int(re.search(r"seed=(\d+)", told())[1])))
 
 
 def test_beta_defaults_to_four_times_the_threshold():
@@ -72,10 +72,10 @@ def test_an_empty_log_says_so(told):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"model": "ltm", "beta": 0.1}, "--beta does not apply"),
-        ({"model": "ltm", "beta_ratio": 2}, "--beta-ratio does not apply"),
-        ({"model": "si", "mu": 0.5}, "--mu does not apply"),
-        ({"theta": 0.5}, "--theta does not apply"),
+        ({"model": "ltm", "beta": 0.1}, "beta= does not apply"),
+        ({"model": "ltm", "beta_ratio": 2}, "beta_ratio= does not apply"),
+        ({"model": "si", "mu": 0.5}, "mu= does not apply"),
+        ({"theta": 0.5}, "theta= does not apply"),
         ({"beta": 0.1, "beta_ratio": 2}, "give one of them"),
         ({"beta": 1.5}, "from 0 to 1"),
         ({"beta_ratio": float("nan")}, "above 0"),
@@ -83,7 +83,7 @@ def test_an_empty_log_says_so(told):
         ({"seed": -1}, "whole number"),
         ({"model": "seir"}, "sir, si, ltm"),
         ({"protocol": "listed"}, "as-listed"),
-        ({"separator": ";"}, "--separator does not apply"),
+        ({"separator": ";"}, "separator= does not apply"),
     ],
 )
 def test_mistakes_are_named(options, message):

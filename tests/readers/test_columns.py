@@ -54,12 +54,12 @@ def test_extra_columns(rows, header, extra):
 @pytest.mark.parametrize(
     ("header", "flag"),
     [
-        ("user,product,date,state", "--node"),
-        ("user,product,created_at,updated_at", "--time"),
-        ("user,product,a,b", "--time"),
-        ("a,b,date,c", "--node and --item"),
-        ("user,product,time,time", "--time"),
-        ("", "--time"),
+        ("user,product,date,state", "node="),
+        ("user,product,created_at,updated_at", "time="),
+        ("user,product,a,b", "time="),
+        ("a,b,date,c", "node= and item="),
+        ("user,product,time,time", "time="),
+        ("", "time="),
     ],
 )
 def test_doubt_is_an_error_that_an_option_settles(rows, header, flag):
@@ -125,7 +125,7 @@ def test_naming_the_date_leaves_the_clock_out(rows):
     "text", ["user,item,rating\na,x,4\nb,x,5", "1700000000,1,7\n1700000050,2,7"]
 )
 def test_numbers_that_may_not_be_the_time(rows, text):
-    with pytest.raises(LagnetError, match="Choose with --time"):
+    with pytest.raises(LagnetError, match="Choose with time="):
         rows(text)
 
 

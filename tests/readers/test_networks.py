@@ -113,7 +113,7 @@ def test_the_sides_of_a_bipartite_network_stay_apart(arcs):
 def test_a_possible_header_is_pointed_out(arcs, caplog):
     text = "boss,aide\nann,bob\nbob,cy\n"
     assert "boss>aide" in arcs(text, flag_prefix="truth-")
-    assert "add --truth-header" in caplog.text
+    assert 'add truth_options={"header": True}' in caplog.text
     assert (
         arcs(text, header=True) == arcs(text, source="boss", target="aide") == {"ann>bob", "bob>cy"}
     )
@@ -138,9 +138,9 @@ def test_dropped_rows_are_counted(arcs, caplog):
         ("1,1\n2,2", "network is empty"),
         ("a\nb\nc", "needs a column each for source, target"),
         ("a b\nb c\nNew York c", "line 3: it has 3 cells"),
-        ("a -> b\nb -> c", "Choose with --truth-source and --truth-target"),
-        ("node,item,time\na,x,1", "Choose with --truth-source and --truth-target"),
-        ("from,sender,to\na,b,c", "--truth-source"),
+        ("a -> b\nb -> c", 'Choose with truth_options={"source": ...} and .*"target"'),
+        ("node,item,time\na,x,1", 'Choose with truth_options={"source": ...} and .*"target"'),
+        ("from,sender,to\na,b,c", 'truth_options={"source"'),
         (PAJEK + "*Edges\n1 9", "line 5: '9' is not the number of a vertex"),
         (GML.format("", "edge [ source 1 target 9 ]"), "ends at '9'"),
         (GML.format("", GML_EDGES)[:-9], "cut short"),

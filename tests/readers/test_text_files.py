@@ -125,7 +125,7 @@ REFUSED = {
     "node,x,y\na,1,0\nb,1,1\n": "only 0 and 1",
     "INSERT INTO log VALUES ('a','x',1);": "SQL script",
     "<!DOCTYPE html>\n<html>Sign in</html>": "web page",
-    CLEAN.encode().replace(b"NA", b"N\xe9"): "line 4: the byte 0xe9 .* --encoding",
+    CLEAN.encode().replace(b"NA", b"N\xe9"): "line 4: the byte 0xe9 .* encoding=",
     bz2.compress(CLEAN.encode())[:12]: "cut short",
     gzip.compress(CLEAN.encode(), mtime=0)[:-9]: "cannot unpack",
     b"\xd0\xcf\x11\xe0 and so on": "old or password-protected Excel",
@@ -144,11 +144,11 @@ def test_refused_with_the_cause(rows, content, message):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"sheet": 1}, "--sheet does not apply"),
-        ({"layout": "tall"}, "--layout takes 'long'"),
-        ({"encoding": "klingon"}, "--encoding klingon is not known"),
+        ({"sheet": 1}, "sheet= does not apply"),
+        ({"layout": "tall"}, "layout= takes 'long'"),
+        ({"encoding": "klingon"}, "encoding='klingon' is not known"),
         ({"encoding": "ascii"}, "line 2: the byte"),
-        ({"separator": '"'}, "--separator takes"),
+        ({"separator": '"'}, "separator= takes"),
         ({"layout": "cascades"}, "line 1: a cascade must read"),
     ],
 )
@@ -183,7 +183,7 @@ def test_a_header_that_is_denied_is_not_taken_for_units(rows):
 def test_a_code_page_is_guessed_aloud(log_of, caplog, encoding, names):
     text = "node,item,time\n" + "".join(f"{name},x,{n}\n" for n, name in enumerate(names))
     assert set(log_of(text.encode(encoding)).nodes) == set(names)
-    assert "--encoding" in caplog.text
+    assert "encoding=" in caplog.text
 
 
 def test_a_given_code_page_is_used_quietly(log_of, caplog):

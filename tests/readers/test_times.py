@@ -97,9 +97,9 @@ def test_dates(early, late, seconds):
         (
             ["01/01/2024", "01/02/2024"],
             {},
-            "line 3: '01/02/2024' .* --date-order dmy or --date-order mdy",
+            "line 3: '01/02/2024' .* date_order=.dmy. or date_order=.mdy.",
         ),
-        (["31/01/24", "01/02/24"], {}, "--date-order dmy or --date-order ymd"),
+        (["31/01/24", "01/02/24"], {}, 'date_order="dmy" or date_order="ymd"'),
         (["31/01/2024", "30/01/2024", "01/29/2024"], {}, "line 4: .* another order"),
         (["31/01/2024", "01/02/2024"], {"date_order": "mdy"}, "line 2: .* in the order mdy"),
         (["2024-01-01", "2024-02-30"], {}, "line 3: '2024-02-30' is not a date"),
@@ -108,12 +108,12 @@ def test_dates(early, late, seconds):
         (["Jan 24", "Feb 24"], {}, "line 2: 'Jan 24' is not a date"),
         (["2024-01-01 10:00", "2024-01-01 25:00"], {}, "line 3: .* not a time of day"),
         (["2024-01-01 10:00 UTC", "2024-01-01 10:00 IST"], {}, "line 3: .* no clear time zone"),
-        (["999", "1,234"], {}, "line 3: .* --decimal"),
-        (["999", "1.234"], {"separator": ";"}, "line 3: .* --decimal"),
+        (["999", "1,234"], {}, "line 3: .* decimal="),
+        (["999", "1.234"], {"separator": ";"}, "line 3: .* decimal="),
         (["1.5", "2.5", "3,5"], {}, "line 4: '3,5' has another decimal mark"),
         (["1", "2", "0x10"], {}, "line 4: the time '0x10'"),
         (["1", "1e999"], {}, "line 3: the time is too large"),
-        (["2024-01-01", "2024-01-02"], {"time_unit": "h"}, "--time-unit does not apply"),
+        (["2024-01-01", "2024-01-02"], {"time_unit": "h"}, "time_unit= does not apply"),
     ],
 )
 def test_doubt_names_the_line_and_the_option(times, options, message):

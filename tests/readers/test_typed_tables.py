@@ -135,7 +135,7 @@ def test_choosing_a_sheet(rows):
     one, two = ([["node", "item", "time"], ["a", item, 1], ["b", item, 2]] for item in "xy")
     assert rows(saved(workbook(notes=[["Read me"]], log=one).save))[0][1] == "x"
     both = saved(workbook(one=one, two=two).save)
-    with pytest.raises(LagnetError, match=r"several sheets. Choose with --sheet: .*'two'"):
+    with pytest.raises(LagnetError, match=r"several sheets. Choose with sheet=: .*'two'"):
         rows(both)
     assert rows(both, sheet="Two") == rows(both, sheet=3) == [("a", "y", 0), ("b", "y", 1)]
     with pytest.raises(LagnetError, match="no sheet 'three'"):
@@ -151,5 +151,5 @@ def test_empty(rows, make):
 
 
 def test_options_for_text_do_not_apply(rows):
-    with pytest.raises(LagnetError, match="--separator does not apply to a DataFrame"):
+    with pytest.raises(LagnetError, match="separator= does not apply to a DataFrame"):
         rows(FRAME, separator=";")

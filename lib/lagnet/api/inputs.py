@@ -10,6 +10,7 @@ import numpy as np
 
 from lagnet import catalogue
 from lagnet.files import resolved
+from lagnet.flags import verbatim
 from lagnet.generators import GENERATORS
 from lagnet.log import Log
 from lagnet.messages import LagnetError, progress, refuse_options
@@ -64,7 +65,7 @@ def catalogue_name(source: object, kind: str, names: Collection[str]) -> str | N
         hint = f"Did you mean {near[0]}?"
     else:
         hint = "`lagnet fetch --list` shows the catalogue."
-    raise LagnetError(f"There is no file {source}, and no {kind} of that name. {hint}")
+    raise LagnetError(f"There is no file {verbatim(source)}, and no {kind} of that name. {hint}")
 
 
 def _check_known(options: Mapping[str, object], known: Collection[str]) -> None:

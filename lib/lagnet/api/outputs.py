@@ -10,6 +10,7 @@ from typing import Any
 from lagnet import catalogue
 from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, is_standard_input
 from lagnet.files import resolved
+from lagnet.flags import verbatim
 from lagnet.messages import LagnetError
 from lagnet.writers import TABLE_KINDS, Destination, check_output, file_kind
 
@@ -23,7 +24,7 @@ def check_destination(
     if written := _identity(sys.stdout if is_stdout else output):
         files = (file for source in inputs for file in _files(source))
         if written in map(_identity, files):
-            name = "The file behind standard output" if is_stdout else output
+            name = "The file behind standard output" if is_stdout else verbatim(output)
             raise LagnetError(f"{name} is an input of this run. Write to another file.")
     kind = file_kind(output)
     if raw and kind in set(kinds) - set(TABLE_KINDS):

@@ -9,11 +9,12 @@ from contextlib import contextmanager
 import typer
 
 from lagnet.cli.app import run
-from lagnet.messages import LagnetError, notices, showing_progress
+from lagnet.messages import LagnetError, naming_flags, notices, showing_progress
 
 _MISTAKE, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
 
 
+@naming_flags()
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, and return its exit status."""
     try:

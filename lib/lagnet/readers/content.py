@@ -139,7 +139,7 @@ def _decoded(data: bytes, encoding: str, reading: Reading) -> str:
     try:
         return data.decode(encoding)
     except LookupError as error:
-        raise LagnetError(f"{flag} {encoding} is not known. Try utf-8 or cp1252.") from error
+        raise LagnetError(f"{flag} {encoding!r} is not known. Try utf-8 or cp1252.") from error
     except UnicodeDecodeError as error:
         raise reading.error(
             f"the byte {data[error.start]:#x} is not {encoding} text. "

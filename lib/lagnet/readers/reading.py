@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
+from lagnet.flags import verbatim
 from lagnet.messages import LagnetError
 
 #: The seconds in each choice of `time_unit`.
@@ -38,7 +39,7 @@ class Reading:
         flag_prefix: str = "",
     ) -> Self:
         given = {option: value for option, value in options.items() if value is not None}
-        reading = cls(_name(source), roles, given, flag_prefix)
+        reading = cls(verbatim(_name(source)), roles, given, flag_prefix)
         for option, choices in _CHOICES.items():
             if given.get(option, choices[0]) not in choices:
                 listed = ", ".join(map(repr, choices))
