@@ -28,6 +28,21 @@ class Log:
     dated: bool = False
     #: What a step given as a bare number is multiplied by: 0.001 for Unix time in milliseconds.
     unit: float = 1.0
+    #: The earliest time, which was taken off, in the unit of `time`. Dates count from 1970 in UTC.
+    origin: float = 0.0
+    #: The ids of a table in memory as the user had them, indexed by their text.
+    typed_nodes: pd.Series | None = None
+    typed_items: pd.Series | None = None
+
+    @cached_property
+    def node_ids(self) -> pd.Index:
+        """`nodes` in the type that they had in the user's table. Those of a file are text."""
+        return _ids(self.nodes, self.typed_nodes)
+
+    @cached_property
+    def item_ids(self) -> pd.Index:
+        """`items` in the type that they had in the user's table. Those of a file are text."""
+        return _ids(self.items, self.typed_items)
 
     @cached_property
     def activity(self) -> NDArray[np.int64]:
@@ -49,3 +64,9 @@ class Log:
                 "time": self.time,
             }
         )
+
+
+def _ids(labels: NDArray[np.object_], typed: pd.Series | None) -> pd.Index:
+    if typed is None:
+        return pd.Index(labels, dtype=str)
+    return pd.Index(typed.loc[labels].array, dtype=typed.dtype, tupleize_cols=False)

@@ -4,6 +4,7 @@ import difflib
 import os
 from collections.abc import Collection, Mapping
 from contextlib import nullcontext
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -24,7 +25,8 @@ def open_log(source: Source, options: ReadOptions) -> Log:
     _check_known(options, ReadOptions.__annotations__)
     if name := catalogue_name(source, "log", catalogue.LOGS):
         refuse_options(f"{name}, which is in the catalogue", **options)
-        return catalogue.load_log(name)
+        # Some pass through a DataFrame, which is not the user's.
+        return replace(catalogue.load_log(name), typed_nodes=None, typed_items=None)
     # The command that feeds a pipe may be writing to the same terminal.
     with nullcontext() if is_standard_input(source) else progress("Reading the log"):
         return read_log(source, **options)

@@ -55,7 +55,10 @@ def load(source: object, reading: Reading) -> bytes:
         elif hasattr(source, "read"):
             data = source.read()
         else:
-            raise LagnetError(f"Cannot read {reading.name}. Give a path, a file or a DataFrame.")
+            lazy = ", as its collect() returns" if hasattr(source, "collect") else ""
+            raise LagnetError(
+                f"Cannot read {reading.name}. Give a path, a file or a DataFrame{lazy}."
+            )
     except FileNotFoundError as error:
         cure = "Download it first." if "://" in reading.name else "Check the name and the folder."
         raise LagnetError(f"There is no file {reading.name}. {cure}") from error

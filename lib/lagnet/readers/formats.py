@@ -4,7 +4,7 @@ import pandas as pd
 
 from lagnet.readers.content import as_utf8, binary_kind, load
 from lagnet.readers.delimited import read_delimited
-from lagnet.readers.frames import read_arrow, read_frame
+from lagnet.readers.frames import read_arrow, read_frame, read_stream
 from lagnet.readers.options import Source
 from lagnet.readers.reading import Reading
 from lagnet.readers.records import is_json, read_records
@@ -14,9 +14,9 @@ from lagnet.readers.workbook import read_workbook
 
 def table_or_text(source: Source, reading: Reading) -> Table | bytes:
     """The table of a source, or its UTF-8 text if that may yet be one of several formats."""
-    if isinstance(source, pd.DataFrame):
+    if isinstance(source, pd.DataFrame) or hasattr(source, "__arrow_c_stream__"):
         reading.refuse("a DataFrame", "separator", "encoding", "header", "sheet")
-        return read_frame(source, reading)
+        return (read_frame if isinstance(source, pd.DataFrame) else read_stream)(source, reading)
     data = load(source, reading)
     kind = binary_kind(data)
     if kind == "xlsx":

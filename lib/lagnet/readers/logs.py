@@ -17,6 +17,7 @@ from lagnet.readers.options import ReadOptions, Source
 from lagnet.readers.reading import Reading
 from lagnet.readers.table import Table
 from lagnet.readers.times import is_missing_time, parse_times
+from lagnet.readers.typed_ids import typed_ids
 from lagnet.readers.wide import from_wide, is_wide
 
 _ROLES = ("node", "item", "time")
@@ -40,7 +41,8 @@ def read_log(file: Source, /, **options: Unpack[ReadOptions]) -> Log:
     from_csv = table.separator is not None
     nodes, node = encode(ids(table, _NODE), from_csv=from_csv)
     items, item = encode(ids(table, _ITEM), from_csv=from_csv)
-    time, noise, unit = parse_times(table, _TIME)
+    time, noise, unit, origin = parse_times(table, _TIME)
+    typed = typed_ids(table, _NODE, nodes), typed_ids(table, _ITEM, items)
     del table
     for labels in (nodes, items):
         mention_doubtful(labels, reading)
@@ -61,7 +63,8 @@ def read_log(file: Source, /, **options: Unpack[ReadOptions]) -> Log:
     # The sort is stable, so equal times keep the order of the nodes.
     keys = pa.table({"item": item, "time": time})
     order = pc.sort_indices(keys, [(key, "ascending") for key in keys.column_names]).to_numpy()
-    return Log(nodes, items, start, node[order], time[order], noise, unit is not None, unit or 1.0)
+    clock = noise, unit is not None, unit or 1.0, origin
+    return Log(nodes, items, start, node[order], time[order], *clock, *typed)
 
 
 def _adoptions(file: Source, reading: Reading) -> Table:

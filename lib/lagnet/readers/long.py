@@ -78,7 +78,7 @@ def _with_joined_time(table: Table, parts: list[int], glue: str) -> Table:
 
 def _without_units(table: Table) -> Table:
     """Drop a row of units or of descriptions right below the header."""
-    if len(table) < 2 or not any(table.names or ()):
+    if table.in_memory or len(table) < 2 or not any(table.names or ()):
         return table
     time = table.cell(0, 2)
     if re.search(r"\d", time) or is_missing(time) or not re.search(r"\d", table.cell(1, 2)):

@@ -1,12 +1,19 @@
 """The options that settle what a file leaves open. Each flag is its name with dashes."""
 
 import os
-from typing import IO, TypeAlias, TypedDict
+from typing import IO, Any, Protocol, TypeAlias, TypedDict
 
 import pandas as pd
 
+
+class ArrowStream(Protocol):
+    """A table that Arrow can take over, such as its own or a DataFrame of polars."""
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
+
+
 #: A path, "-" for standard input, an open file, or a table in memory.
-Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes] | pd.DataFrame
+Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes] | pd.DataFrame | ArrowStream
 
 
 class FileOptions(TypedDict, total=False):

@@ -6,6 +6,7 @@ from itertools import chain, islice, zip_longest
 from typing import Self, TypeAlias
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
@@ -16,6 +17,8 @@ from lagnet.readers.vocabulary import is_total
 
 #: The number of a line, and its cells.
 Row: TypeAlias = tuple[int, list[str]]
+#: A column, or the names of the columns, of a table in memory.
+Original: TypeAlias = pd.Series | pd.Index | pa.ChunkedArray
 
 #: The rows that are enough to tell how a table is laid out.
 SAMPLE_ROWS = 200
@@ -35,6 +38,9 @@ class Table:
     counts: str = "line"
     #: What stood between the cells, if they came from delimited text.
     separator: str | None = None
+    #: For a table in memory, what each column and the names were made from. No row leaves these.
+    originals: list[Original] | None = None
+    original_names: pd.Index | None = None
 
     @classmethod
     def from_rows(
@@ -55,6 +61,11 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.lines)
+
+    @property
+    def in_memory(self) -> bool:
+        """Each row of such a table is data: it has no titles, units or totals to guess at."""
+        return self.originals is not None
 
     def name(self, column: int) -> str:
         return self.names[column] if self.names else ""
@@ -92,7 +103,9 @@ class Table:
 
     def select(self, columns: Sequence[int]) -> Self:
         names = [self.name(column) for column in columns]
-        return replace(self, names=names, columns=[self.columns[column] for column in columns])
+        originals = self.originals and [self.originals[column] for column in columns]
+        chosen = [self.columns[column] for column in columns]
+        return replace(self, names=names, columns=chosen, originals=originals)
 
     def without(self, rows: NDArray[np.bool_], reason: str | None = None) -> Self:
         """Drop rows, and count them in a notice if there is a `reason` to give."""
@@ -113,6 +126,8 @@ class Table:
 
     def without_filler(self) -> Self:
         """Drop empty rows, and the copies of the header that joining files leaves."""
+        if self.in_memory:
+            return self
         table = self.without(self._rows_equal_to([""] * len(self.columns)))
         if table.names and any(table.names):
             return table.without(table._rows_equal_to(table.names), "repeating the header")
@@ -122,8 +137,14 @@ class Table:
         """Drop a last row of totals. A node of that name would hardly come up only there."""
         last = len(self) - 1
         cells = (self.cell(last, column) for column in range(len(self.columns)))
-        column, label = next((at, cell) for at, cell in enumerate(cells) if cell)
+        column, label = next(((at, cell) for at, cell in enumerate(cells) if cell), (0, ""))
         if not is_total(label) or flags(pc.equal(self.text(column), label)).sum() > 1:
+            return self
+        if self.in_memory:
+            notices.warning(
+                "%s: took %s (%s) as data. If it holds totals, leave it out.",
+                *(self.reading.name, self.place(last), quoted(label)),
+            )
             return self
         return self.without(np.arange(len(self)) == last, "of totals")
 

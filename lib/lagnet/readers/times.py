@@ -19,6 +19,7 @@ _UNIX_RANGE = 3e8, 4.2e9
 _UNIX_UNITS = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}
 #: The days by which spreadsheets number the dates from 1954 to 2064.
 _SERIAL_RANGE = 20_000, 60_000
+_SERIAL_1970 = 25_569
 _MONTH = r"(1[6-9]|20)\d\d(0[1-9]|1[0-2])"
 _PACKED_DATE = rf"^{_MONTH}(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])([0-5]\d){{1,2}})?$"
 
@@ -30,6 +31,8 @@ class Times(NamedTuple):
     noise: float
     #: The seconds in one unit of the source's times. None for plain numbers.
     unit: float | None
+    #: The earliest time, in the unit of `since`.
+    origin: float
 
 
 def is_missing_time(table: Table, column: int) -> NDArray[np.bool_]:
@@ -65,6 +68,7 @@ def _parse(table: Table, column: int) -> Times:
     reading.refuse("dates", "time_unit")
     if pa.types.is_string(cells.type):
         return _from_instants(*parse_dates(table, table.text(column)))
+    reading.refuse("times that are not text", "date_order")
     if pa.types.is_date(cells.type):
         cells = cells.cast(pa.timestamp("ms"))
     return _from_ticks(cells.cast(pa.int64()).to_numpy(), TIME_UNITS[cells.type.unit])._replace(
@@ -99,11 +103,17 @@ def _from_numbers(values: NDArray, table: Table) -> Times:
             reading.flag("time_unit"),
         )
         return _from_instants(*parse_dates(table, dates))
-    unit = TIME_UNITS.get(name or _likely_unit(values, table))
+    reading.refuse("times that are plain numbers", "date_order")
+    likely = None if name else _likely_unit(values, table)
+    unit = TIME_UNITS.get(name or likely or "")
     if is_whole:
-        return _from_ticks(values, unit)
-    since, noise = _from_floats(values)
-    return Times(since * (unit or 1), noise * (unit or 1), unit)
+        times = _from_ticks(values, unit)
+    else:
+        (since, noise), scale = _from_floats(values), unit or 1
+        times = Times(since * scale, noise * scale, unit, float(values.min()) * scale)
+    if likely == "d":
+        return times._replace(origin=times.origin - _SERIAL_1970 * TIME_UNITS["d"])
+    return times
 
 
 def _packed_dates(values: NDArray[np.int64]) -> pa.ChunkedArray | None:
@@ -150,18 +160,20 @@ def _likely_unit(values: NDArray, table: Table) -> str:
 
 def _from_ticks(ticks: NDArray, unit: float | None) -> Times:
     """The earliest is taken off while the numbers are still whole, so that no digit is lost."""
-    since = (ticks - ticks.min()).view(np.uint64)
+    first = ticks.min()
+    since = (ticks - first).view(np.uint64)
     if unit is None or unit >= 1:
-        return _rounded_once(since * (unit or 1.0), unit)
+        return _rounded_once(since * (unit or 1.0), unit, int(first) * (unit or 1.0))
     per_second = round(1 / unit)
     seconds, rest = np.divmod(since, per_second)
-    return _rounded_once(seconds + rest / per_second, unit)
+    return _rounded_once(seconds + rest / per_second, unit, int(first) / per_second)
 
 
 def _from_instants(seconds: NDArray[np.int64], nanoseconds: NDArray[np.int64]) -> Times:
     first = seconds.min()
-    carry, rest = np.divmod(nanoseconds - nanoseconds[seconds == first].min(), 10**9)
-    return _rounded_once(seconds - first + carry + rest / 10**9, 1.0)
+    beyond = nanoseconds[seconds == first].min()
+    carry, rest = np.divmod(nanoseconds - beyond, 10**9)
+    return _rounded_once(seconds - first + carry + rest / 10**9, 1.0, float(first + beyond / 10**9))
 
 
 def _from_floats(values: NDArray[np.float64]) -> tuple[NDArray[np.float64], float]:
@@ -173,10 +185,10 @@ def _from_floats(values: NDArray[np.float64]) -> tuple[NDArray[np.float64], floa
         if all(
             abs(part.round(decimals) - part).max() <= 1.5 * blur for part in (since[:999], since)
         ):
-            return _rounded_once(since.round(decimals), None)[:2]
+            return _rounded_once(since.round(decimals), None, 0.0)[:2]
     return since, 4 * blur
 
 
-def _rounded_once(since: NDArray[np.float64], unit: float | None) -> Times:
+def _rounded_once(since: NDArray[np.float64], unit: float | None, origin: float) -> Times:
     is_exact = since.max() <= 2**53 and (since == np.floor(since)).all()
-    return Times(since, 0.0 if is_exact else 4 * float(np.spacing(since.max())), unit)
+    return Times(since, 0.0 if is_exact else 4 * float(np.spacing(since.max())), unit, origin)

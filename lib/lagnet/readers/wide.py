@@ -63,6 +63,9 @@ def from_wide(table: Table) -> Table:
     }
     ordered = [columns[role] for role in reading.roles]
     long = replace(table, names=[*reading.roles], columns=ordered, lines=table.lines[row])
+    if table.originals and table.original_names is not None:
+        axes = {down: table.originals[label], across: table.original_names[[*rows]]}
+        long = replace(long, originals=[axes["node"], axes["item"], columns["time"]])
     if len(long) == len(table) * len(rows):
         _check_zeros(long)
     return long
@@ -87,7 +90,14 @@ def _other_columns(table: Table, label: int) -> list[int]:
 
 def _timed_columns(table: Table, label: int) -> list[int]:
     others = _other_columns(table, label)
-    timed = [at for at in others if holds_times(table, at) and not is_total(table.name(at))]
+    totals = [at for at in others if is_total(table.name(at))]
+    if totals and table.in_memory:
+        notices.warning(
+            "%s: took %s as data. If it holds totals, leave it out.",
+            *(table.reading.name, table.title(totals[0])),
+        )
+        totals = []
+    timed = [at for at in others if holds_times(table, at) and at not in totals]
     if left_out := ", ".join(map(table.title, sorted({*others} - {*timed}))):
         notices.warning("%s: left out %s, as not times of adoption.", table.reading.name, left_out)
     return timed
