@@ -1,4 +1,5 @@
 import io
+from pathlib import Path
 
 import pytest
 
@@ -36,3 +37,9 @@ def arcs():
         return {f"{a}>{b}" for a, b in read_network(source, **options).to_graph().edges}
 
     return read
+
+
+@pytest.fixture
+def case():
+    """The text of a made-up file in cases/."""
+    return lambda name: (Path(__file__).parent / "cases" / name).read_text("utf-8")

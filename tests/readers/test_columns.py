@@ -136,7 +136,7 @@ def test_decimals_are_times_rather_than_ids(rows):
 @pytest.mark.parametrize(
     ("text", "notice"),
     [
-        ("state,policy,year,adopted\na,x,1999,0\nb,x,1999,1", "whatever 'adopted' says"),
+        ("user,item,time\na,NULL,1\nb,NULL,2\nc,x,3", "'NULL' as the name of the commonest item"),
         ("node,item,time,n\na,x,1,5\nb,2,5\nc,x,3,5", "1 short row to be the last ones"),
     ],
 )

@@ -26,6 +26,8 @@ LOG_FLAGS = {
     "node": Flag("COLUMN", "The column of who adopted, by name or position from 1."),
     "item": Flag("COLUMN", "The column of what was adopted."),
     "time": Flag("COLUMN", "The column of when."),
+    "status": Flag("COLUMN", "The column that is 1 for an adoption and 0 for none, or none."),
+    "split": Flag("CHAR", "The character between several items in a cell, or space, or none."),
     "layout": Flag("KIND", "long, wide (nodes by items) or cascades (NetInf's format)."),
     "date_order": Flag("ORDER", "dmy, mdy or ymd."),
     "time_unit": Flag("UNIT", "What numeric times count: d, h, min, s, ms, us, ns or number."),

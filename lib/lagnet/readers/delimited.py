@@ -13,13 +13,13 @@ from pyarrow import csv as arrow_csv
 
 from lagnet.messages import LagnetError, counted, notices
 from lagnet.readers.header import commonest, extent, most_roles_named, split_header
-from lagnet.readers.reading import Reading
+from lagnet.readers.nulls import without_bare_nulls
+from lagnet.readers.reading import SPELLED_MARKS, Reading
 from lagnet.readers.table import SAMPLE_ROWS, Row, Table
 from lagnet.readers.vocabulary import is_number, roles_named
 
 #: Where several fit, the first wins: a comma may be a decimal mark, and a space part of a name.
 _SEPARATORS = ("\t", ";", "|", ",", " ")
-_SPELLED = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";", "pipe": "|"}
 #: Stands in for a separator of several characters, which neither parser takes.
 _UNIT_SEPARATOR = "\x1f"
 
@@ -33,6 +33,7 @@ def read_delimited(data: bytes, reading: Reading) -> Table:
     if re.search(rb"(?im)^(INSERT INTO|CREATE TABLE) ", data[:10_000]):
         raise reading.error("this is an SQL script. Export the table itself as CSV.")
     data, separator = _with_separator(data, reading)
+    data = without_bare_nulls(data, separator)
     fields = commonest(len(cells) for _, cells in _sample(data, separator, reading))
     names, sample = split_header(_sample(data, separator, reading, fields), reading)
     if not sample:
@@ -62,7 +63,7 @@ def _with_separator(data: bytes, reading: Reading) -> tuple[bytes, str]:
         separator = "::"
     if separator is None:
         return data, max(_SEPARATORS, key=lambda one: _plausibility(data, one, reading))
-    separator = _SPELLED.get(separator.lower(), separator)
+    separator = SPELLED_MARKS.get(separator.lower(), separator)
     if not separator or {*separator} & {*'"\r\n'}:
         raise LagnetError(f"{reading.flag('separator')} takes a character such as ; or tab.")
     if len(separator.encode()) > 1:

@@ -8,10 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from lagnet.messages import notices
+from lagnet.messages import counted, notices
 from lagnet.readers.formulas import restored
 from lagnet.readers.reading import Reading, quoted
-from lagnet.readers.table import Table
+from lagnet.readers.table import Table, flags
+from lagnet.readers.vocabulary import MISSING
 
 
 class Labels(NamedTuple):
@@ -60,6 +61,22 @@ def ids(table: Table, column: int) -> pa.ChunkedArray:
                 "Load that column as text.",
             )
     return table.text(column)
+
+
+def mention_placeholder(
+    labels: NDArray[np.object_], codes: NDArray[np.int32], role: str, reading: Reading
+) -> None:
+    """NA may be a name. As the commonest id, it more likely stands for none."""
+    doubtful = flags(pc.match_substring_regex(pa.array(labels, pa.string()), MISSING))
+    if not doubtful.any():
+        return
+    counts = np.bincount(codes)
+    top = int(np.argmax(counts * doubtful))
+    if counts[top] == counts.max() > counts.min():
+        notices.warning(
+            "%s: took %s as the name of the commonest %s, with %s. If it means none, empty it.",
+            *(reading.name, quoted(labels[top]), role, counted(counts[top], "row")),
+        )
 
 
 def mention_doubtful(labels: NDArray[np.object_], reading: Reading) -> None:

@@ -9,8 +9,10 @@ from numpy.typing import NDArray
 
 from lagnet.log import Log
 from lagnet.messages import counted, notices
+from lagnet.readers.censoring import mention_shared_end
 from lagnet.readers.formats import as_table, table_or_text
-from lagnet.readers.labels import encode, ids, mention_doubtful
+from lagnet.readers.labels import Labels, encode, ids, mention_doubtful, mention_placeholder
+from lagnet.readers.lists import given_separator, holds_lists, mention_several, one_on_each_row
 from lagnet.readers.long import from_long
 from lagnet.readers.netinf import read_cascades
 from lagnet.readers.options import ReadOptions, Source
@@ -37,15 +39,16 @@ def read_log(file: Source, /, **options: Unpack[ReadOptions]) -> Log:
     1  Utah    x   2.0
     """
     reading = Reading.of(file, _ROLES, options)
-    table = _complete_rows(_adoptions(file, reading))
-    from_csv = table.separator is not None
-    nodes, node = encode(ids(table, _NODE), from_csv=from_csv)
-    items, item = encode(ids(table, _ITEM), from_csv=from_csv)
+    table, (nodes, node), (items, item) = _numbered(_complete_rows(_adoptions(file, reading)))
     time, noise, unit, origin = parse_times(table, _TIME)
     typed = typed_ids(table, _NODE, nodes), typed_ids(table, _ITEM, items)
     del table
-    for labels in (nodes, items):
+    for role, labels, codes in ("node", nodes, node), ("item", items, item):
         mention_doubtful(labels, reading)
+        mention_placeholder(labels, codes, role, reading)
+    if "split" not in reading.options:
+        mention_several(pa.array(items, pa.string()), reading)
+    mention_shared_end(time, reading)
     rows = len(time)
     node, item, time = _earliest(node, item, time)
     if len(time) < rows:
@@ -94,6 +97,31 @@ def _complete_rows(table: Table) -> Table:
             )
         table = table.without(missing, f"with no {role}")
     return table
+
+
+def _numbered(table: Table) -> tuple[Table, Labels, Labels]:
+    """The table with one node and one item on each row, and the numbers of those."""
+
+    def numbered(column: int) -> Labels:
+        return encode(ids(table, column), from_csv=table.separator is not None)
+
+    reading, found = table.reading, (numbered(_NODE), numbered(_ITEM))
+    if reading.options.get("split") == "none":
+        return table, *found
+    whole, separators = table, (None, given_separator(reading))
+    for column, separator in enumerate(separators):
+        if holds_lists(pa.array(found[column].distinct, pa.string())):
+            notices.info(
+                "%s: took each element of the lists in %s as one %s. %s none keeps them whole.",
+                *(reading.name, table.title(column), _ROLES[column], reading.flag("split")),
+            )
+        elif separator is None:
+            continue
+        table = one_on_each_row(table, column, separator)
+    if table is whole:
+        return table, *found
+    table = _complete_rows(table)
+    return table, numbered(_NODE), numbered(_ITEM)
 
 
 def _earliest(

@@ -8,35 +8,24 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lagnet.messages import notices
+from lagnet.readers.censoring import without_censored
 from lagnet.readers.columns import choose_columns, given_column
 from lagnet.readers.table import Table
 from lagnet.readers.times import is_missing_time
 from lagnet.readers.vocabulary import USUAL, fit, is_date, is_missing, words
 
 _CLOCK = re.compile(r"(?i)\d\d?:\d\d(:[\d.,]+)? ?([ap]\.?m\.?)? ?(z|[-+][\d:]+)?")
-_FLAGS = {"0", "1"}, {"false", "true"}, {"no", "yes"}
 _MIDNIGHT = r"[T ]00:00:00(\.0+)?$"
 
 
 def from_long(table: Table) -> Table:
     """The columns of the node, the item and the time."""
-    _mention_panel(table)
+    table = without_censored(table)
     if parts := _date_and_clock(table):
         table = _with_joined_time(table, parts, " ")
     elif parts := _year_month_day(table):
         table = _with_joined_time(table, parts, "-")
     return _without_units(table.select(choose_columns(table, parts[0] if parts else None)))
-
-
-def _mention_panel(table: Table) -> None:
-    """Event-history data has a row for every year, with a flag for the year of adoption."""
-    for at, name in enumerate(table.names or ()):
-        if name.lower().startswith("adopt") and {*map(str.lower, table.sample(at))} in _FLAGS:
-            notices.warning(
-                "%s: took every row as an adoption, whatever %s says. Remove those that are not.",
-                table.reading.name,
-                table.title(at),
-            )
 
 
 def _date_and_clock(table: Table) -> list[int]:

@@ -39,7 +39,7 @@ def read_cascades(data: bytes, reading: Reading) -> Table | None:
     sections = split_sections(data, reading) if layout in (None, "cascades") else None
     if layout != "cascades" and not (sections and _looks_like_cascades(sections)):
         return None
-    reading.refuse("a file of cascades", "node", "item", "time", "separator", "header")
+    reading.refuse("a file of cascades", "node", "item", "time", "status", "separator", "header")
     names, body = sections or Sections({}, _lines(data, 0, reading))
     lines, wrong = body.text(0).combine_chunks(), ~body.matches(0, _CASCADE)
     if wrong.any():

@@ -35,6 +35,10 @@ class ReadOptions(FileOptions, total=False):
     node: str | int | None
     item: str | int | None
     time: str | int | None
+    #: The column that is 1 for an adoption and 0 for a censored row, or "none".
+    status: str | int | None
+    #: What stands between several items in one cell, or "space". "none" keeps lists whole too.
+    split: str | None
     #: "long" (a row for each adoption), "wide" (nodes by items) or "cascades" (NetInf's format).
     layout: str | None
     #: The decimal mark: "." or ",".

@@ -11,6 +11,18 @@ from lagnet.messages import LagnetError
 #: The seconds in each choice of `time_unit`.
 TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "d": 86400.0}
 
+#: How deep JSON and GML may be nested.
+MOST_LEVELS = 100
+#: The names that options take for a separator.
+SPELLED_MARKS = {
+    "tab": "\t",
+    "\\t": "\t",
+    "space": " ",
+    "comma": ",",
+    "semicolon": ";",
+    "pipe": "|",
+}
+
 _CHOICES = {
     "layout": ("long", "wide", "cascades"),
     "decimal": (".", ","),
@@ -51,6 +63,9 @@ class Reading:
 
     def error(self, message: str, line: int | None = None) -> LagnetError:
         return LagnetError(f"{self.name}{f', line {line}' if line else ''}: {message}")
+
+    def too_deep(self, kind: str) -> LagnetError:
+        return self.error(f"this {kind} is nested over {MOST_LEVELS} levels deep. Flatten it.")
 
     def refuse(self, kind: str, *options: str) -> None:
         """Refuse any of `options`, which mean nothing for this kind of source."""

@@ -8,7 +8,8 @@ from dataclasses import replace
 from itertools import chain, islice, zip_longest
 from typing import Any
 
-from lagnet.readers.reading import Reading
+from lagnet.readers.cells import cell_text
+from lagnet.readers.reading import MOST_LEVELS, Reading
 from lagnet.readers.table import Table
 from lagnet.readers.vocabulary import roles_named
 
@@ -27,6 +28,15 @@ def is_json(data: bytes) -> bool:
 
 
 def read_records(data: bytes, reading: Reading) -> Table:
+    try:
+        return _table(data, reading)
+    except RecursionError as error:  # the decoder's own, or that of `_flat`
+        raise reading.too_deep("JSON") from error
+    except UnicodeEncodeError as error:
+        raise reading.error("it holds half of a \\u escape pair. Export it again.") from error
+
+
+def _table(data: bytes, reading: Reading) -> Table:
     by_line = _LINES.match(data)
     parsed = _lines(data, reading) if by_line else enumerate(_document(data, reading), 1)
     records = ((number, _flat(record)) for number, record in parsed)
@@ -34,10 +44,7 @@ def read_records(data: bytes, reading: Reading) -> Table:
     keys = list(dict.fromkeys(key for _, cells in sample for key in cells))
     rows = ((at, [cells.get(key, "") for key in keys]) for at, cells in chain(sample, records))
     names = None if all(key.isdecimal() for key in keys) else keys
-    try:
-        table = Table.from_rows(reading, names, rows, len(keys))
-    except UnicodeEncodeError as error:
-        raise reading.error("it holds half of a \\u escape pair. Export it again.") from error
+    table = Table.from_rows(reading, names, rows, len(keys))
     return replace(table, counts="line" if by_line else "record")
 
 
@@ -74,16 +81,21 @@ def _parsed(text: str, first_line: int, reading: Reading) -> Any:
         ) from error
 
 
-def _flat(record: Any, prefix: str = "") -> dict[str, str]:
+def _flat(record: Any, prefix: str = "", level: int = 1) -> dict[str, str]:
     """The cells of a record, with dots in the names of nested keys.
 
     >>> _flat({"user": {"id": "7"}, "time": None})
     {'user.id': '7', 'time': ''}
     """
+    if level > MOST_LEVELS:
+        raise RecursionError
     cells: dict[str, str] = {}
     for key, value in record.items() if isinstance(record, dict) else enumerate(_listed(record)):
         if isinstance(value, dict):
-            cells |= _flat(value, f"{prefix}{key}.")
+            cells |= _flat(value, f"{prefix}{key}.", level + 1)
+        elif isinstance(value, list):
+            _flat(value, level=level + 1)  # only to check its depth
+            cells[f"{prefix}{key}"] = cell_text(value)
         else:
             cells[f"{prefix}{key}"] = "" if value is None else str(value)
     return cells

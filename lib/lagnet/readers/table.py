@@ -107,18 +107,26 @@ class Table:
         chosen = [self.columns[column] for column in columns]
         return replace(self, names=names, columns=chosen, originals=originals)
 
-    def without(self, rows: NDArray[np.bool_], reason: str | None = None) -> Self:
+    def emptied(self, columns: Sequence[int]) -> Self:
+        """The table with no name or cells in columns that are spent, so no role falls to them."""
+        nothing = pa.chunked_array([pa.nulls(len(self), pa.string())])
+        cells = [nothing if at in columns else column for at, column in enumerate(self.columns)]
+        names = self.names and ["" if at in columns else n for at, n in enumerate(self.names)]
+        return replace(self, names=names, columns=cells)
+
+    def without(self, rows: NDArray[np.bool_], reason: str | None = None, cure: str = "") -> Self:
         """Drop rows, and count them in a notice if there is a `reason` to give."""
         if not rows.any():
             return self
         if reason:
             notices.warning(
-                "%s: dropped %s %s (%s%s).",
+                "%s: dropped %s %s (%s%s).%s",
                 self.reading.name,
                 counted(rows.sum(), "row"),
                 reason,
                 "the first is " if rows.sum() > 1 else "",
                 self.place(int(rows.argmax())),
+                cure and f" {cure}",
             )
         kept = pa.array(~rows)
         columns = [column.filter(kept) for column in self.columns]

@@ -18,7 +18,7 @@ _AXES = ("node", "item")
 def is_wide(table: Table) -> bool:
     """Each row has a label of its own, and most else is times, under names that no role has."""
     options = table.reading.options
-    if not table.names or "time" in options or {*_AXES} <= options.keys():
+    if not table.names or options.keys() & {"time", "status"} or {*_AXES} <= options.keys():
         return False
     named = {
         role for role in table.reading.roles for name in table.names if fit(name, role) >= USUAL
@@ -41,7 +41,7 @@ def is_wide(table: Table) -> bool:
 def from_wide(table: Table) -> Table:
     """The node, item and time of each cell that holds a time."""
     reading = table.reading
-    reading.refuse("a wide table", "time")
+    reading.refuse("a wide table", "time", "status")
     label, down = _label_column(table)
     across = "item" if down == "node" else "node"
     notices.info(
