@@ -59,7 +59,8 @@ def test_extra_columns(rows, header, extra):
         ("user,product,a,b", "time="),
         ("a,b,date,c", "node= and item="),
         ("user,product,time,time", "time="),
-        ("", "time="),
+        ("", "node= and item= and time="),
+        ("user,state,created_at,updated_at", "node= and item= and time="),
     ],
 )
 def test_doubt_is_an_error_that_an_option_settles(rows, header, flag):
@@ -122,11 +123,37 @@ def test_naming_the_date_leaves_the_clock_out(rows):
 
 
 @pytest.mark.parametrize(
-    "text", ["user,item,rating\na,x,4\nb,x,5", "1700000000,1,7\n1700000050,2,7"]
+    "header", ["userID\tbandID\tweight", "user\titem\trating", "user\tband_id\tplay_count"]
 )
-def test_numbers_that_may_not_be_the_time(rows, text):
-    with pytest.raises(LagnetError, match="Choose with time="):
+def test_no_column_holds_a_time(case, rows, header):
+    text = case("no-time.tsv").replace("userID\tbandID\tweight", header)
+    with pytest.raises(LagnetError, match="no column holds a time"):
         rows(text)
+    assert len(rows(text, time=3)) == 6
+
+
+def test_the_only_column_of_unix_times_is_the_time(case, rows):
+    assert rows("1700000000,1,7\n1700000050,2,7") == [("1", "7", 0), ("2", "7", 50)]
+    for text in case("ratings-no-header.tsv"), case("ratings-no-header.tsv").replace("\t12", "\t9"):
+        with pytest.raises(LagnetError, match="Choose with node= and item=, by"):
+            rows(text)
+        assert [time for _, _, time in rows(text, node=1, item=2)] == [0, 500, 900, 1000, 1300]
+
+
+def test_names_with_types(case, log_of):
+    for options in {}, {"node": "user_id", "item": "item_id:token"}:
+        log = log_of(case("typed-headers.inter"), **options)
+        assert (list(log.nodes), list(log.items)) == (["1", "2", "3"], ["7", "8"])
+        assert log.time.tolist() == [0, 500, 900, 1000, 1300]
+
+
+def test_one_outbreak_is_called_that(case, rows):
+    text = case("one-outbreak.csv")
+    wider = text.replace("\n", ",f,31\n").replace("f,31", "sex,age", 1)
+    for content in text, text.partition("\n")[2], wider:
+        with pytest.raises(LagnetError, match="One outbreak cannot give a network") as raised:
+            rows(content)
+        assert "separator" not in str(raised.value)
 
 
 def test_decimals_are_times_rather_than_ids(rows):

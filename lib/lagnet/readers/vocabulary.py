@@ -38,12 +38,16 @@ _WORDS = {role: (set(_USUAL[role].split()), set(_POSSIBLE[role].split())) for ro
 _MOST_NAMES = 200
 #: What may follow a name without changing its meaning.
 _SUFFIX = re.compile(r"(?<=.{3})(ids?|name|label|key|code|uuid|number|num|no|idx|index|utc|ms|ns)$")
+#: The type that RecBole and Neo4j put after a name.
+_TYPE = re.compile(r"(?i)(?<=.):(token|float|double|int|integer|long|str|string)(_seq|\[\])?$")
 
 #: A time that is not known, or an adoption that never came. Ids have no such spellings.
 MISSING = (
     r"(?i)^(|na|n/a|n\.a\.|<na>|nan|nat|\(?null\)?|none|nil|\\N|[-–—.?]+|\+?inf(inity)?|never"
     r"|unknown|missing|#[a-z/0]+[!?]?|0000-00-00.*)$"
 )
+#: From 1989 to 2033, in seconds or milliseconds.
+UNIX_TIME = re.compile(r"([6-9]|1\d)\d{8}(\d{3}|\.\d+)?")
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d\s.,'’]*(e[-+]?\d+)?", re.IGNORECASE)
 _DATE = re.compile(
     r"^\d{1,4}([-/.年] ?)\d{1,2}([-/.月] ?\d|$)|^\d\d?/\d{4}$|\d:\d\d|^\d{8}T\d|^\d{4}\W?[qw]\d"
@@ -53,13 +57,24 @@ _DATE = re.compile(
 )
 
 
+def untyped(name: str) -> str:
+    """A column's name without its type.
+
+    >>> untyped("user_id:token")
+    'user_id'
+    """
+    return _TYPE.sub("", name)
+
+
 def words(name: str) -> list[str]:
     """The words of a column's name, in lower case, without accents or a unit in brackets.
 
     >>> words("Année"), words("eventTime (UTC)"), words("user_ID")
     (['annee'], ['event', 'time'], ['user', 'id'])
     """
-    plain = re.sub(r"(?<=.)[(\[].*|[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
+    plain = re.sub(
+        r"(?<=.)[(\[].*|[\u0300-\u036f]", "", unicodedata.normalize("NFKD", untyped(name))
+    )
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower())
 
 
