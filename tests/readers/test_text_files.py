@@ -6,6 +6,7 @@ import io
 import lzma
 import zipfile
 
+import pandas as pd
 import pytest
 
 from lagnet.messages import LagnetError
@@ -115,7 +116,7 @@ REFUSED = {
     "node,item,time\n": "log is empty",
     "node,item,time\na,x,\nb,x,NA\n": "log is empty: no row has a value for the time",
     "node,item,time\na,x,1\nb,y,2\n": "no item has two adopters",
-    "node,time\na,1\nb,2\n": "needs a column each",
+    "node,time\na,1\nb,2\na,3\n": "needs a column each",
     CLEAN + "Lee, Ann,x,3\n": "line 6: it has 4 cells",
     CLEAN.replace("2.5", "2,5"): "line 3: it has 4 cells",
     CLEAN.replace("007", '"007'): "line 3: a quote",
@@ -210,7 +211,39 @@ def test_hashtags_are_not_comments(rows):
 
 def test_a_row_that_may_be_commented_out_is_pointed_to(rows, caplog):
     assert len(rows(CLEAN + "#Bob,y,9\n")) == 5
-    assert "starting with # as data (the first is line 6)" in caplog.text
+    assert "starting like a comment as data (the first is line 6)" in caplog.text
+
+
+@pytest.mark.parametrize("mark", ["#", "%", "//", "--"])
+@pytest.mark.parametrize("lines", [slice(None), slice(1, None), slice(5), slice(1, 5)])
+def test_a_line_that_fits_the_table_is_a_row(case, rows, mark, lines):
+    chosen = case("hash-ids.csv").replace("#", mark).splitlines()[lines]
+    found = rows("\n".join(chosen), node=2, item=1)
+    assert len(found) == len([line for line in chosen if line != "item,node,time"])
+    assert found[:2] == [("Arlo", f"{mark} 1", 0), ("Bex", f"{mark} 1", 1)]
+
+
+def test_ids_like_comments_in_a_workbook_and_an_edge_list(case, rows, arcs):
+    text, file = case("hash-ids.csv"), io.BytesIO()
+    pd.read_csv(io.StringIO(text + "# note")).to_excel(file, index=False)
+    assert rows(file.getvalue()) == rows(text)
+    assert len(rows(text)) == 6
+    assert arcs("# ties, spring\nsource,target\n# 1,a\na,b") == {"# 1>a", "a>b"}
+    assert arcs("# from,to\n1,2\n# 2,3\n3,4") == arcs("1 2\n# 2\n3 4") == {"1>2", "3>4"}
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        (f"# a\n# b\n{CLEAN}", "2 comment lines, from line 1"),
+        (f"# a\n{CLEAN}# b,c,d\n", "2 comment lines, from line 1"),
+        ("0,a\n1,b\n\n0,1,1,2\n# 0,1", "1 comment line, from line 5"),
+    ],
+)
+def test_comments_are_counted(rows, caplog, text, count):
+    caplog.set_level("INFO")
+    rows(text)
+    assert f"skipped {count}" in caplog.text
 
 
 def test_dropped_and_merged_rows_are_counted(rows, caplog):

@@ -28,7 +28,7 @@ LOG_FLAGS = {
     "time": Flag("COLUMN", "The column of when."),
     "status": Flag("COLUMN", "The column that is 1 for an adoption and 0 for none, or none."),
     "split": Flag("CHAR", "The character between several items in a cell, or space, or none."),
-    "layout": Flag("KIND", "long, wide (nodes by items) or cascades (NetInf's format)."),
+    "layout": Flag("KIND", "long, wide (nodes by items) or cascades (a line for each item)."),
     "date_order": Flag("ORDER", "dmy, mdy or ymd."),
     "time_unit": Flag("UNIT", "What numeric times count: d, h, min, s, ms, us, ns or number."),
     "decimal": Flag("MARK", "The decimal mark: a point or a comma."),

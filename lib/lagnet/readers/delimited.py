@@ -5,13 +5,21 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import dropwhile, islice, takewhile
 
 import numpy as np
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from lagnet.messages import LagnetError, counted, notices
+from lagnet.readers.cascades import may_be_cascade
+from lagnet.readers.comments import (
+    COMMENT,
+    MAY_BE_COMMENT,
+    Shape,
+    mention_comments,
+    mention_marked_rows,
+)
 from lagnet.readers.header import commonest, extent, most_roles_named, split_header
 from lagnet.readers.nulls import without_bare_nulls
 from lagnet.readers.reading import SPELLED_MARKS, Reading
@@ -23,10 +31,6 @@ _SEPARATORS = ("\t", ";", "|", ",", " ")
 #: Stands in for a separator of several characters, which neither parser takes.
 _UNIT_SEPARATOR = "\x1f"
 
-#: Comments, and the fences and rules of tables copied from Markdown or a database's shell.
-_COMMENT = re.compile(r"\s*(([#%]+|//|--)( .*)?|%%.*|```\w*|[-+=|:, \t]*[-=]{3}[-+=|:, \t]*)\s*")
-_MAY_BE_COMMENT = re.compile(rb"\n(?:[#%`]|//|--|[|+ ]+:?--)")
-
 
 def read_delimited(data: bytes, reading: Reading) -> Table:
     """The table in UTF-8 text whose line ends are line feeds."""
@@ -34,11 +38,15 @@ def read_delimited(data: bytes, reading: Reading) -> Table:
         raise reading.error("this is an SQL script. Export the table itself as CSV.")
     data, separator = _with_separator(data, reading)
     data = without_bare_nulls(data, separator)
-    fields = commonest(len(cells) for _, cells in _sample(data, separator, reading))
-    names, sample = split_header(_sample(data, separator, reading, fields), reading)
+    shape = _shape(data, separator, reading)
+    fields = shape.width
+    names, sample = split_header(_sample(data, separator, reading, shape), reading)
+    first_line = sample[0][0] if sample else len(data)
+    top = takewhile(lambda row: row[0] < first_line, _rows(data, separator, reading, shape))
+    comments = [line for line, cells in top if not cells]
     if not sample:
+        mention_comments(comments, reading.name)
         return Table.from_rows(reading, names, [], len(names or ()))
-    first_line = sample[0][0]
     file = io.BytesIO(data)
     above = [line.decode() for line in islice(file, first_line - 1)]
     if names is None and reading.options.get("header") is not False:
@@ -48,9 +56,13 @@ def read_delimited(data: bytes, reading: Reading) -> Table:
     width = len(names) if names else fields
     table = _read_regular(data, file.tell(), first_line, separator, width, reading)
     if table is None:
-        rows = _body(_rows(data, separator, reading, width), first_line, width, fields, reading)
-        table = Table.from_rows(reading, None, rows, width)
-        _mention_marked_rows(table)
+        rows = _rows(data, separator, reading, shape._replace(width=width))
+        body = _body(
+            dropwhile(lambda row: row[0] < first_line, rows), width, fields, reading, comments
+        )
+        table = Table.from_rows(reading, None, body, width)
+        mention_marked_rows(table)
+    mention_comments(comments, reading.name)
     return replace(table, names=names, separator=separator)
 
 
@@ -88,25 +100,33 @@ def _plausibility(data: bytes, separator: str, reading: Reading) -> tuple[int, .
     return width > 1 and not rivals, max(named, 1), min(width, len(reading.roles)), all_numbers
 
 
-def _sample(data: bytes, separator: str, reading: Reading, width: int | None = None) -> list[Row]:
-    filled = (row for row in _rows(data, separator, reading, width) if extent(row[1]))
-    return list(islice(filled, SAMPLE_ROWS))
+def _shape(data: bytes, separator: str, reading: Reading) -> Shape:
+    return Shape.of(_sample(data, separator, reading), is_log="time" in reading.roles)
 
 
-def _rows(data: bytes, separator: str, reading: Reading, width: int | None) -> Iterator[Row]:
-    """Every row, with no cells for a comment. "#tag" starts data if the row has `width` cells."""
+def _sample(data: bytes, separator: str, reading: Reading, shape: Shape | None = None) -> list[Row]:
+    filled = (row for row in _rows(data, separator, reading, shape) if extent(row[1]))
+    sample = list(islice(filled, SAMPLE_ROWS))
+    if sample or shape:
+        return sample
+    return _sample(data, separator, reading, Shape.of([], is_log="time" in reading.roles))
+
+
+def _rows(data: bytes, separator: str, reading: Reading, shape: Shape | None) -> Iterator[Row]:
+    """Every row, with no cells for a comment. "#tag" starts data if the row has the right width."""
     record: list[str] = []
+    number, width = 1, shape.width if shape else 0
 
     def lines() -> Iterator[str]:
         for line in io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="\n"):
-            if not record and line[0] in "#%/-+=|:` " and _COMMENT.fullmatch(line):
+            marked = not record and line[0] in "#%/-+=|:` " and COMMENT.fullmatch(line)
+            if marked and not (shape and shape.fits(line, number, separator)):
                 line = "#\n"
             elif separator == " ":
                 line = line.replace("\t", " ").strip() + "\n"
             record.append(line)
             yield line
 
-    number = 1
     try:
         for cells in csv.reader(lines(), delimiter=separator, skipinitialspace=True):
             if len(record) > 1:  # A stray quote swallows lines too, but does not end its cell.
@@ -124,31 +144,30 @@ def _rows(data: bytes, separator: str, reading: Reading, width: int | None) -> I
 
 
 def _body(
-    rows: Iterator[Row], first_line: int, width: int, usual: int, reading: Reading
+    rows: Iterator[Row], width: int, usual: int, reading: Reading, comments: list[int]
 ) -> Iterator[Row]:
-    """The rows from `first_line` on. Most have `usual` cells, and none may have over `width`."""
-    comments, short = 0, []
+    """Most rows have `usual` cells, and none may have over `width`. Adds to `comments`."""
+    short = []
     for line, cells in rows:
-        if line < first_line:
-            continue
         if len(cells) > width and extent(cells) > width:
-            raise reading.error(
-                f"it has {extent(cells)} cells, but the table has {counted(width, 'column')}.\n"
+            cure = (
                 "Put quotes round any cell that holds the separator, "
-                f"or name another with {reading.flag('separator')}.",
-                line,
+                f"or name another with {reading.flag('separator')}."
             )
+            if "time" in reading.roles and may_be_cascade(" ".join(cells).replace(",", " ")):
+                cure += f" If each line is one item, add {reading.flag('layout')} cascades."
+            cause = f"it has {extent(cells)} cells, but the table has {counted(width, 'column')}."
+            raise reading.error(f"{cause}\n{cure}", line)
         if len(reading.roles) <= len(cells) < usual and extent(cells):
             short.append(line)
-        comments += not cells
+        if not cells:
+            comments.append(line)
         yield line, cells
     if short:
         notices.warning(
             "%s: took the missing cells of %s to be the last ones (the first is line %d).",
             *(reading.name, counted(len(short), "short row"), short[0]),
         )
-    if comments:
-        notices.info("%s: skipped %s.", reading.name, counted(comments, "comment line"))
 
 
 def _read_regular(
@@ -156,7 +175,7 @@ def _read_regular(
 ) -> Table | None:
     """The table from byte `start` on, if each line is one row of `width` plain cells."""
     irregular = [b"  ", b"\t", b"\n ", b" \n"] if separator == " " else [f'{separator} "'.encode()]
-    if _MAY_BE_COMMENT.search(data, max(start - 1, 0)) or any(
+    if MAY_BE_COMMENT.search(data, max(start - 1, 0)) or any(
         data.find(text, start) >= 0 for text in irregular
     ):
         return None
@@ -188,14 +207,3 @@ def _has_row_names(names: list[str], sample: list[Row]) -> bool:
     """R's write.table numbers the rows, and leaves that column out of the header."""
     labels = {cells[0] for _, cells in sample if len(cells) == len(names) + 1 and cells[-1]}
     return len(labels) == len(sample) and all(label.isdecimal() for label in labels)
-
-
-def _mention_marked_rows(table: Table) -> None:
-    marked = table.matches(0, "^#")
-    if 0 < marked.sum() < len(table) / 2:
-        notices.warning(
-            "%s: read %s starting with # as data (the first is %s). A comment starts with '# '.",
-            table.reading.name,
-            counted(marked.sum(), "row"),
-            table.place(int(marked.argmax())),
-        )

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from lagnet.messages import notices
 from lagnet.readers.columns import choose_columns
+from lagnet.readers.comments import mention_comments
 from lagnet.readers.formats import as_table
 from lagnet.readers.labels import ids
 from lagnet.readers.listing import Listing
@@ -29,7 +30,7 @@ def read_netinf_network(data: bytes, reading: Reading) -> Listing | None:
     sections = split_sections(data, reading)
     if sections is None or reading.options.keys() & {"source", "target", "separator", "header"}:
         return None
-    names, body = sections
+    names, body, comments = sections
     rows = [[*re.split(" *, *", line), ""] for line in body.text(0).to_pylist()]
     # An edge list with an empty row in it has the same shape, but links each id to another.
     named = all(key == name for key, name in names.items()) or (
@@ -40,6 +41,7 @@ def read_netinf_network(data: bytes, reading: Reading) -> Listing | None:
         return None
     if not all(row[0] in names for row in rows[:1]):
         return None
+    mention_comments(comments, reading.name)
     return Listing.of_declared(names, [(row[0], row[1], False) for row in rows], reading)
 
 

@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from lagnet.log import Log
 from lagnet.messages import counted, notices
+from lagnet.readers.cascades import read_cascades
 from lagnet.readers.censoring import mention_shared_end
 from lagnet.readers.formats import as_table, table_or_text
 from lagnet.readers.labels import Labels, encode, ids, mention_doubtful, mention_placeholder
 from lagnet.readers.lists import given_separator, holds_lists, mention_several, one_on_each_row
 from lagnet.readers.long import from_long
-from lagnet.readers.netinf import read_cascades
 from lagnet.readers.options import ReadOptions, Source
 from lagnet.readers.reading import Reading
 from lagnet.readers.table import Table

@@ -39,7 +39,7 @@ class ReadOptions(FileOptions, total=False):
     status: str | int | None
     #: What stands between several items in one cell, or "space". "none" keeps lists whole too.
     split: str | None
-    #: "long" (a row for each adoption), "wide" (nodes by items) or "cascades" (NetInf's format).
+    #: "long" (a row for each adoption), "wide" (nodes by items) or "cascades" (an item a line).
     layout: str | None
     #: The decimal mark: "." or ",".
     decimal: str | None

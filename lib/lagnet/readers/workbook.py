@@ -9,6 +9,7 @@ from typing import Any
 
 from lagnet.messages import LagnetError, notices
 from lagnet.readers.cells import cell_text
+from lagnet.readers.comments import mention_comments, mention_marked_rows
 from lagnet.readers.header import extent, most_roles_named, split_header
 from lagnet.readers.reading import Reading, quoted
 from lagnet.readers.table import SAMPLE_ROWS, Row, Table
@@ -24,13 +25,18 @@ def read_workbook(data: bytes, reading: Reading) -> Table:
             sheet = _chosen_sheet(book.worksheets, reading)
             names, sample = split_header(_sample(sheet), reading)
             width = max(map(extent, [names or [], *(cells for _, cells in sample)]))
-            rows = (row for row in _rows(sheet) if row[0] >= sample[0][0]) if sample else iter(())
+            comments: list[int] = []
+            rows = (row for row in _rows(sheet, comments) if sample and row[0] >= sample[0][0])
             names = names and [*names, *[""] * width][:width]
-            return replace(Table.from_rows(reading, names, rows, width), counts="row")
+            table = replace(Table.from_rows(reading, names, rows, width), counts="row")
     except LagnetError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
         raise reading.error("this is not a sound xlsx file. Save it again as xlsx.") from error
+    mention_comments(comments, reading.name)
+    if width:
+        mention_marked_rows(table)
+    return table
 
 
 def _chosen_sheet(sheets: list[Any], reading: Reading) -> Any:
@@ -52,14 +58,17 @@ def _chosen_sheet(sheets: list[Any], reading: Reading) -> Any:
 
 
 def _sample(sheet: Any) -> list[Row]:
-    return list(islice(_rows(sheet), SAMPLE_ROWS))
+    return list(islice(_rows(sheet, []), SAMPLE_ROWS))
 
 
-def _rows(sheet: Any) -> Iterator[Row]:
+def _rows(sheet: Any, comments: list[int]) -> Iterator[Row]:
+    """The rows that hold something. The numbers of comments go to `comments`."""
     sheet.reset_dimensions()  # some programs declare a size that would cut the table short
     for number, row in enumerate(sheet.iter_rows(), 1):
         cells = [_shown(cell) for cell in row]
-        if extent(cells) and not cells[0].startswith("# "):
+        if extent(cells) == 1 and cells[0].startswith("# "):
+            comments.append(number)
+        elif extent(cells):
             yield number, cells
 
 
