@@ -6,13 +6,17 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import io as scipy_io
+from scipy import sparse
 
+import lagnet
 from lagnet.messages import LagnetError
 from lagnet.readers import read_network
 
 ARCS = {"1>2", "1>3", "3>4"}
 BOTH = ARCS | {"2>1", "3>1", "4>3"}
 PAJEK = "% note\n*Network x\n*Vertices 4\n"
+MARKET = "%%MatrixMarket matrix {}\n%\n"
 GML = 'Creator "me"\ngraph\n[ {} node [ id 1 ] node [ id 2 ] node [ id 3 ] node [ id 4 ] {} ]'
 GML_EDGES = "edge [ source 1 target 2 ] edge [ target 3 source 1 ] edge [ source 3 target 4 ] "
 
@@ -45,6 +49,10 @@ ONE_WAY = {
     "Pajek": PAJEK + "*Arcs\n1 2 1\n1 3 1\n3 4 1\n*Edges\n",
     "Pajek lists": PAJEK + "*arcslist\n1 2 3\n3 4",
     "Pajek matrix": PAJEK + "*Matrix\n0 1 1 0\n0 0 0 0\n0 0 0 1\n0 0 0 0",
+    "Pajek matrix, wrapped": PAJEK + "*Matrix\n0 1 1\n0.0e+00 0 0\n0 0 0\n0 0 1\n-0 0 0\n0",
+    "Pajek project": PAJEK + "*Arcslist\n1 2 3\n3 4\n*Network y\n*Vertices 2\n*Arcs\n2 1",
+    "lists of neighbours": '{"from": 1, "to": [2, 3]}\n{"from": 3, "to": [4]}',
+    "zero weights": "from,to,weight\n1,2,0.5\n1,3,-1\n3,4,2\n2,4,0.0",
     "GML with repeats": GML.format("directed 1", GML_EDGES * 2),
 }
 TWO_WAY = {
@@ -92,6 +100,70 @@ def test_a_matrix_without_labels_says_how_it_counts(arcs, caplog):
     np.savetxt(text, np.eye(7, k=6) * 0.5)
     assert arcs(text.getvalue()) == {"0>6"}
     assert "numbered from 0" in caplog.text
+
+
+def test_pajek_with_two_modes_or_a_title(case, arcs):
+    ties = {"Arlo>chess", "Arlo>choir", "Bex>choir", "Bex>rowing"}
+    assert arcs(case("two-mode.net")) == ties | {">".join(tie.split(">")[::-1]) for tie in ties}
+    assert arcs(case("titled.net")) == {"Arlo>Bex", "Arlo>Cato", "Bex>Dara"}
+
+
+def test_matrix_market_with_zeros(case, arcs, caplog):
+    assert arcs(case("dense.mtx")) == {"1>2", "2>3", "3>4", "3>5", "4>5"}
+    assert not caplog.text
+    assert arcs(case("stored-zero.mtx")) == {"2>3", "3>4", "3>5", "4>5"}
+    assert "dropped 1 stored zero" in caplog.text
+    arcs(case("stored-zero.mtx").replace("5 5 5", "5 5 6"))
+    assert "declares 6 entries, but has 5" in caplog.text
+
+
+@pytest.mark.parametrize("form", [np.array, sparse.coo_array])
+@pytest.mark.parametrize(
+    ("symmetry", "unit", "mirror"),
+    [("general", 1, 0), ("symmetric", 1, 1), ("skew-symmetric", 0.5, -1), ("hermitian", 1j, -1)],
+)
+def test_what_scipy_writes(arcs, form, symmetry, unit, mirror):
+    upper, file = np.zeros((4, 4)), io.BytesIO()
+    upper[[0, 0, 2], [1, 2, 3]] = 1
+    scipy_io.mmwrite(file, form(unit * (upper + mirror * upper.T)), symmetry=symmetry)
+    assert arcs(file.getvalue()) == (BOTH if mirror else ARCS)
+
+
+def test_a_matrix_that_is_not_square_has_two_modes(arcs):
+    text = MARKET.format("coordinate pattern general") + "2 3 2\n1 1\n2 3"
+    assert arcs(text) == {"1>3", "3>1", "2>5", "5>2"}
+
+
+@pytest.mark.parametrize("header", ["source,target,tie\n", "i,j,y\n", "from,to,weight\n", ""])
+def test_pairs_without_a_tie_are_no_edges(case, arcs, caplog, header):
+    text = case("dyads-truth.csv")
+    tied = {f"{a}>{b}" for a, b, tie in pd.read_csv(io.StringIO(text)).to_numpy() if tie}
+    text = header + text.partition("\n")[2]
+    assert (arcs(text), len(tied)) == (tied, 10)
+    assert "dropped 35 rows with" in caplog.text
+    assert len(arcs(text, tie="none")) == 45
+
+
+def test_another_column_of_zeros_and_ones_counts_only_on_request(arcs, caplog):
+    text = "from,to,same_sex\n1,2,1\n1,3,1\n3,4,1\n4,5,0"
+    assert arcs(text) == ARCS | {"4>5"}
+    assert "If 0 in 'same_sex' means none, name that column with tie=" in caplog.text
+    assert arcs(text, tie="same_sex") == ARCS
+    assert "5" in read_network(io.StringIO(text), tie=3).nodes
+
+
+@pytest.mark.parametrize("floats_in", ["log", "truth"])
+def test_floats_match_whole_numbers_where_no_id_matches_as_typed(case, caplog, floats_in):
+    def accuracy(log, truth):
+        return lagnet.evaluate(io.StringIO(log), io.StringIO(truth), method="TCOS1,COS")
+
+    log, truth = case("float-ids-log.csv"), case("float-ids-truth.csv")
+    right = accuracy(whole := log.replace(".0,", ","), truth)
+    assert not caplog.text
+    if floats_in == "truth":
+        log, truth = whole, pd.read_csv(io.StringIO(truth), dtype=float).to_csv(index=False)
+    assert accuracy(log, truth).equals(right)
+    assert "matched as numbers" in caplog.text
 
 
 def test_labels_or_ids(arcs):
@@ -144,6 +216,14 @@ def test_dropped_rows_are_counted(arcs, caplog):
         (PAJEK + "*Edges\n1 9", "line 5: '9' is not the number of a vertex"),
         (GML.format("", "edge [ source 1 target 9 ]"), "ends at '9'"),
         (GML.format("", GML_EDGES)[:-9], "cut short"),
+        (GML.format("", GML_EDGES) + "\ngraph [ node [ id 1 ] ]", "has a second graph"),
+        (GML.format("", GML_EDGES) + "\ngraph 1", "has a second graph"),
+        pytest.param("graph [" + " a [" * 200_000, "nested over 100 levels", id="deep GML"),
+        (PAJEK + "*Matrix\n0 1 1 0\n0 0 0 0", "line 4: this matrix has 8 cells, not the 4 by 4"),
+        (MARKET.format("array real general") + "2 2\n0\n1\n1", "needs 4 entries"),
+        (MARKET.format("coordinate real general") + "a b\n1 2 1", "line 3: the numbers of rows"),
+        (MARKET.format("coordinate real general") + "2 2 1\n1 b 1", "line 4: an entry must"),
+        ("from,to,tie,friend\na,b,1,0\nb,c,0,1", "'tie' and 'friend' could each say"),
         ("<graphml><graph>", "XML is broken"),
         ("<html></html>", "neither GraphML nor GEXF"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nx,0,1,0", "rows and columns"),

@@ -1,6 +1,7 @@
 """How well methods recover a network that is known."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Unpack
 
 import networkx as nx
@@ -17,6 +18,7 @@ from lagnet.log import Log
 from lagnet.messages import LagnetError, counted, notices
 from lagnet.network import Network
 from lagnet.readers import NetworkOptions, ReadOptions, Source
+from lagnet.readers.labels import whole_number
 from lagnet.similarity.metrics import METRICS
 from lagnet.similarity.ranking import Ranking
 from lagnet.steps import resolve_step
@@ -100,6 +102,8 @@ def open_log_and_truth(
         raise LagnetError("The log and --truth cannot both come from standard input.")
     network = open_network(truth, truth_options or {}, "truth-")
     adoptions = open_log(log, reading)
+    if not pd.Index(network.nodes).isin(adoptions.nodes).any():
+        network = _spelt_as_in_log(network, adoptions)
     adopts = pd.Index(network.nodes).isin(adoptions.nodes)
     _check_overlap(adoptions, network, int(adopts.sum()))
     others = network.nodes[:0] if adopters_only else network.nodes[~adopts]
@@ -114,6 +118,20 @@ def open_log_and_truth(
             counted(len(others), "node"),
         )
     return adoptions, network if directed else network.undirected()
+
+
+def _spelt_as_in_log(truth: Network, log: Log) -> Network:
+    """One missing value makes pandas write every id of a column as a float: 1.0 for 1."""
+    in_log = {whole_number(label): label for label in log.nodes}
+    nodes = np.array([in_log.get(whole_number(label), label) for label in truth.nodes], object)
+    changed = np.flatnonzero(nodes != truth.nodes)
+    if not len(changed) or len(in_log) < len(log.nodes) or len({*nodes}) < len(nodes):
+        return truth
+    notices.warning(
+        "No id is the same in the log and the truth, so they were matched as numbers: %r is %r.",
+        *(nodes[changed[0]], truth.nodes[changed[0]]),
+    )
+    return replace(truth, nodes=nodes)
 
 
 def _check_overlap(log: Log, truth: Network, shared: int) -> None:

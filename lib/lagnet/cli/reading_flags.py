@@ -26,7 +26,7 @@ LOG_FLAGS = {
     "node": Flag("COLUMN", "The column of who adopted, by name or position from 1."),
     "item": Flag("COLUMN", "The column of what was adopted."),
     "time": Flag("COLUMN", "The column of when."),
-    "status": Flag("COLUMN", "The column that is 1 for an adoption and 0 for none, or none."),
+    "status": Flag("COLUMN", "The column that is 1 for an adoption and 0 if censored, or none."),
     "split": Flag("CHAR", "The character between several items in a cell, or space, or none."),
     "layout": Flag("KIND", "long, wide (nodes by items) or cascades (a line for each item)."),
     "date_order": Flag("ORDER", "dmy, mdy or ymd."),
@@ -37,6 +37,7 @@ LOG_FLAGS = {
 NETWORK_FLAGS = {
     "source": Flag("COLUMN", "The column where an edge starts, by name or position from 1."),
     "target": Flag("COLUMN", "The column where an edge ends."),
+    "tie": Flag("COLUMN", "The column that is 1 for an edge and 0 for no edge, or none."),
     "node_names": Flag("KIND", "id or label, for formats that give a node both."),
     **_FILE_FLAGS,
 }

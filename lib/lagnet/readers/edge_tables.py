@@ -9,26 +9,33 @@ import pyarrow.compute as pc
 from lagnet.messages import notices
 from lagnet.readers.columns import choose_columns
 from lagnet.readers.comments import mention_comments
+from lagnet.readers.dyads import untied_rows
 from lagnet.readers.formats import as_table
 from lagnet.readers.labels import ids
 from lagnet.readers.listing import Listing
+from lagnet.readers.lists import holds_lists, one_on_each_row
 from lagnet.readers.matrices import read_matrix
 from lagnet.readers.netinf import split_sections
 from lagnet.readers.reading import Reading, quoted
 from lagnet.readers.table import Table
 from lagnet.readers.vocabulary import is_number
 
-#: How KONECT, SNAP and Matrix Market declare an undirected network, and KONECT a bipartite one.
-_UNDIRECTED = re.compile(rb"(?im)^(% ?(sym|bip)\b|# undirected\b|%%MatrixMarket.* symmetric)")
+#: How KONECT and SNAP declare an undirected network, and KONECT a bipartite one.
+_UNDIRECTED = re.compile(rb"(?im)^(% ?(sym|bip)\b|# undirected\b)")
 _BIPARTITE = re.compile(rb"\s*% ?bip\b")
-_MATRIX_MARKET_SIZE = re.compile(rb"\A(%%MatrixMarket.* coordinate .*\n(?:%.*\n|\n)*).*")
 _NETWORKX_ATTRIBUTES = re.compile(rb"(?m)[ ,\t]\{('.*)?\}$")
 
 
 def read_netinf_network(data: bytes, reading: Reading) -> Listing | None:
     """The listing of a network in NetInf's format, or None if the text is in another."""
     sections = split_sections(data, reading)
-    if sections is None or reading.options.keys() & {"source", "target", "separator", "header"}:
+    if sections is None or reading.options.keys() & {
+        "source",
+        "target",
+        "tie",
+        "separator",
+        "header",
+    }:
         return None
     names, body, comments = sections
     rows = [[*re.split(" *, *", line), ""] for line in body.text(0).to_pylist()]
@@ -48,13 +55,15 @@ def read_netinf_network(data: bytes, reading: Reading) -> Listing | None:
 def read_edge_table(content: Table | bytes, reading: Reading) -> Listing:
     reading.refuse("an edge list", "node_names")
     top = content[:2000] if isinstance(content, bytes) else b""
-    if isinstance(content, bytes):
-        content = _MATRIX_MARKET_SIZE.sub(rb"\1", content)
-        content = _NETWORKX_ATTRIBUTES.sub(b"", content) if b"}\n" in top else content
+    if isinstance(content, bytes) and b"}\n" in top:
+        content = _NETWORKX_ATTRIBUTES.sub(b"", content)
     table = as_table(content, reading)
     if (matrix := read_matrix(table)) is not None:
         return matrix
     ends = choose_columns(table)
+    for end in ends if table.separator is None else ():  # a node, with the list of its neighbours
+        if holds_lists(table.text(end).unique()):
+            table = one_on_each_row(table, end)
     table = table.without(table.is_empty(ends[0]) | table.is_empty(ends[1]), "with an end missing")
     if not len(table):
         raise reading.error("the network is empty: no row has both a source and a target.")
@@ -71,7 +80,10 @@ def read_edge_table(content: Table | bytes, reading: Reading) -> Listing:
     if table.names is None and "header" not in reading.options:
         _mention_possible_header(listing, table)
         _mention_possible_names(listing, table)
-    return listing
+    untied, title = untied_rows(table, ends)
+    cure = "" if "tie" in reading.options else f"{reading.flag('tie')} none keeps them."
+    table.mention_dropped(untied, f"with {title} 0, as no edge", cure)
+    return listing.without(untied)
 
 
 def _mention_possible_header(listing: Listing, table: Table) -> None:

@@ -7,22 +7,27 @@ an accent, and forgets which way round an undirected edge was listed.
 import html
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import Any
 from xml.etree import ElementTree
 
+from lagnet.messages import notices
 from lagnet.readers.listing import Listing
-from lagnet.readers.reading import Reading, quoted
+from lagnet.readers.pajek import read_pajek
+from lagnet.readers.reading import MOST_LEVELS, Reading
 
 _GML = re.compile(rb'\s*+(?:(?:#|Creator|Version).*\n\s*+)*+(?:Creator\s*"[^"]*"\s*)?graph\s*\[')
-_PAJEK = re.compile(rb"(?i)\s*+(?:%.*\n\s*+)*+\*(network|vertices)\b")
+_PAJEK = re.compile(  # below comments, or below a title of a few lines
+    rb"(?i)\s*+(?:%.*\n\s*+)*+(?:\*(network|vertices)\b|(?:.*\n\s*+){1,20}?\*vertices[ \t]+\d)"
+)
 _XML = re.compile(rb"\s*<(\?xml|!|graphml|gexf|html)")
 
 
 def read_graph_file(data: bytes, reading: Reading) -> Listing | None:
     """The listing in UTF-8 text, or None if that is in none of these formats."""
-    for start, read in ((_XML, _xml), (_GML, _gml), (_PAJEK, _pajek)):
+    for start, read in ((_XML, _xml), (_GML, _gml), (_PAJEK, read_pajek)):
         if start.match(data):
-            reading.refuse("a graph file", "source", "target", "separator", "header")
+            reading.refuse("a graph file", "source", "target", "tie", "separator", "header")
             return read(data.decode(), reading)
     return None
 
@@ -35,6 +40,8 @@ def _xml(text: str, reading: Reading) -> Listing:
     graph, is_gexf = root.find("{*}graph"), root.tag.endswith("gexf")
     if graph is None:
         raise reading.error("this is neither GraphML nor GEXF. Save the network as one of those.")
+    if len(root.findall("{*}graph")) > 1:
+        notices.warning("%s holds several graphs, and only the first was read.", reading.name)
     keys = {
         key.get("attr.name", "").lower(): key.get("id")
         for key in root.iterfind("{*}key")
@@ -62,7 +69,12 @@ def _xml(text: str, reading: Reading) -> Listing:
 
 
 def _gml(text: str, reading: Reading) -> Listing:
-    tokens = (t for t in re.findall(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]]+', text) if t[0] != "#")
+    tokens = [t for t in re.findall(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]]+', text) if t[0] != "#"]
+    levels = list(accumulate((token == "[") - (token == "]") for token in tokens))
+    if max(levels, default=0) > MOST_LEVELS:
+        raise reading.too_deep("GML")
+    if sum(token == "graph" and not level for token, level in zip(tokens, levels, strict=True)) > 1:
+        raise reading.error("this GML has a second graph. Give each a file of its own.")
     try:
         graph = dict(_gml_entries(iter([*tokens, "]"])))["graph"]
         two_way = dict(graph).get("directed", "0") == "0"
@@ -70,7 +82,7 @@ def _gml(text: str, reading: Reading) -> Listing:
         links = [dict(value) for key, value in graph if key == "edge"]
         labels = {node["id"]: str(node.get("label") or node.get("name", "")) for node in nodes}
         edges = [(link["source"], link["target"], two_way) for link in links]
-    except (StopIteration, KeyError, TypeError, ValueError, RecursionError) as error:
+    except (StopIteration, KeyError, TypeError, ValueError) as error:
         raise reading.error(
             "this GML is cut short, or lacks a node's id or an edge's end. Export it again."
         ) from error
@@ -91,39 +103,3 @@ def _gml_entries(tokens: Iterator[str]) -> list[tuple[str, Any]]:
 def _unescaped(text: str) -> str:
     """Only whole entities: `html.unescape` alone would turn "R&not" into "R¬"."""
     return re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), text)
-
-
-def _pajek(text: str, reading: Reading) -> Listing:
-    labels: dict[str, str] = {}
-    edges: list[tuple[str, str, bool]] = []
-    section, row = "", 0
-    for number, line in enumerate(text.split("\n"), 1):
-        cells = [a or b for a, b in re.findall(r'"([^"]*)"|(\S+)', line)]
-        if not cells or cells[0].startswith("%"):
-            continue
-        heads: list[str] = []
-        if cells[0].startswith("*"):
-            section, row = cells[0][1:].lower(), 0
-            if section == "vertices" and not labels:
-                if not re.fullmatch(r"[0-9]{1,8}", "".join(cells[1:2])):
-                    raise reading.error("*Vertices must be followed by their number.", number)
-                labels = {str(key + 1): "" for key in range(int(cells[1]))}
-            elif section == "vertices":  # of a partition or a vector, in a project file
-                section = ""
-        elif section == "vertices":
-            labels[cells[0]] = "".join(cells[1:2])
-        elif section in ("arcs", "edges"):
-            heads = cells[1:2] or [""]
-        elif section in ("arcslist", "edgeslist"):
-            heads = cells[1:]
-        elif section == "matrix":
-            heads = [str(at) for at, cell in enumerate(cells, 1) if cell.strip("0.")]
-            row += 1
-            cells = [str(row)]
-        for end in [cells[0], *heads] if heads else []:
-            if end not in labels:
-                raise reading.error(
-                    f"{quoted(end)} is not the number of a vertex. Mend it.", number
-                )
-        edges += [(cells[0], head, section.startswith("edges")) for head in heads]
-    return Listing.of_declared(labels, edges, reading)

@@ -1,6 +1,8 @@
 """Ids as text, in one order that does not depend on the order of the rows."""
 
+import re
 import unicodedata
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -61,6 +63,18 @@ def ids(table: Table, column: int) -> pa.ChunkedArray:
                 "Load that column as text.",
             )
     return table.text(column)
+
+
+def whole_number(label: str) -> str:
+    """An id without the decimals that it got by passing through a float.
+
+    >>> [whole_number(label) for label in ("7.0", "1.2000000e+001", "007", "7.5")]
+    ['7', '12', '007', '7.5']
+    """
+    if re.fullmatch(r"-?[0-9]{1,20}\.[0-9]{1,20}([eE]\+?0{0,2}1?[0-9])?", label):
+        number = Decimal(label)
+        return str(int(number)) if number == int(number) else label
+    return label
 
 
 def mention_placeholder(

@@ -72,6 +72,10 @@ class Listing:
         tails, heads = [names[edge[0]] for edge in edges], [names[edge[1]] for edge in edges]
         return cls.of(tails, heads, [edge[2] for edge in edges], nodes=names.values())
 
+    def without(self, rows: NDArray[np.bool_]) -> Self:
+        """The other rows, among the same nodes."""
+        return type(self)(self.nodes, self.tail[~rows], self.head[~rows], self.two_way[~rows])
+
     def as_listed(self) -> Network:
         """One arc for each row, whatever the file declares."""
         return Network.from_pairs(self.nodes, self.tail, self.head, directed=True)

@@ -16,7 +16,7 @@ _BINARY = {"0", "1", "0.0", "1.0", "true", "false"}
 def read_matrix(table: Table) -> Listing | None:
     """The listing of a matrix, or None if the table is an edge list."""
     reading = table.reading
-    if reading.options.keys() & {"source", "target"} or (
+    if reading.options.keys() & {"source", "target", "tie"} or (
         len(table.columns) != len(table) + 1 and roles_named(table.names or [], reading) > 1
     ):
         return None

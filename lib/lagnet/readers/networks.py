@@ -12,6 +12,7 @@ from lagnet.readers.formats import table_or_text
 from lagnet.readers.graph_files import read_graph_file
 from lagnet.readers.labels import mention_doubtful
 from lagnet.readers.listing import Listing
+from lagnet.readers.matrix_market import read_matrix_market
 from lagnet.readers.options import NetworkOptions, Source
 from lagnet.readers.reading import Reading
 
@@ -56,5 +57,6 @@ def _listing(file: Source | nx.Graph, reading: Reading) -> Listing:
     content = table_or_text(file, reading)
     listing = None
     if isinstance(content, bytes):
-        listing = read_graph_file(content, reading) or read_netinf_network(content, reading)
+        readers = read_graph_file, read_matrix_market, read_netinf_network
+        listing = next(filter(None, (read(content, reading) for read in readers)), None)
     return listing or read_edge_table(content, reading)

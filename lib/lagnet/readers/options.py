@@ -55,5 +55,7 @@ class NetworkOptions(FileOptions, total=False):
 
     source: str | int | None
     target: str | int | None
+    #: The column that is 1 for an edge and 0 for a pair without one, or "none".
+    tie: str | int | None
     #: "id" or "label", for formats that give a node both.
     node_names: str | None

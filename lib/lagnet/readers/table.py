@@ -119,6 +119,13 @@ class Table:
         if not rows.any():
             return self
         if reason:
+            self.mention_dropped(rows, reason, cure)
+        kept = pa.array(~rows)
+        columns = [column.filter(kept) for column in self.columns]
+        return replace(self, columns=columns, lines=self.lines[~rows])
+
+    def mention_dropped(self, rows: NDArray[np.bool_], reason: str, cure: str = "") -> None:
+        if rows.any():
             notices.warning(
                 "%s: dropped %s %s (%s%s).%s",
                 self.reading.name,
@@ -128,9 +135,6 @@ class Table:
                 self.place(int(rows.argmax())),
                 cure and f" {cure}",
             )
-        kept = pa.array(~rows)
-        columns = [column.filter(kept) for column in self.columns]
-        return replace(self, columns=columns, lines=self.lines[~rows])
 
     def without_filler(self) -> Self:
         """Drop empty rows, and the copies of the header that joining files leaves."""

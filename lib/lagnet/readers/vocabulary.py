@@ -48,6 +48,7 @@ MISSING = (
 )
 #: From 1989 to 2033, in seconds or milliseconds.
 UNIX_TIME = re.compile(r"([6-9]|1\d)\d{8}(\d{3}|\.\d+)?")
+ZERO = r"(?i)^[-+]?(0+([.,]0*)?|[.,]0+)(e[-+]?\d+)?$"
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d\s.,'’]*(e[-+]?\d+)?", re.IGNORECASE)
 _DATE = re.compile(
     r"^\d{1,4}([-/.年] ?)\d{1,2}([-/.月] ?\d|$)|^\d\d?/\d{4}$|\d:\d\d|^\d{8}T\d|^\d{4}\W?[qw]\d"
@@ -116,6 +117,10 @@ def roles_named(cells: Sequence[str], reading: Reading) -> int:
 
 def is_missing(text: str) -> bool:
     return bool(re.match(MISSING, text))
+
+
+def is_zero(text: str) -> bool:
+    return text == "0" or bool(re.match(ZERO, text))
 
 
 def is_total(text: str) -> bool:
