@@ -70,6 +70,11 @@ def draw_sources(
     return list(np.flatnonzero(rng.random(n_nodes) < f)[:, None])
 
 
+def given_sources(nodes: NDArray[np.int64], protocol: str) -> list[NDArray[np.int64]]:
+    """The same, where `nodes` take the place of each random choice."""
+    return [np.unique(nodes)] * STATED_CASCADES if protocol == "stated" else list(nodes[:, None])
+
+
 def spread(
     network: Network,
     process: Process,

@@ -64,6 +64,37 @@ def test_a_generated_network_can_be_its_own_truth(name):
     assert first.to_dict() == distances
 
 
+def first_adopters(log):
+    return log[log["time"] == 0].groupby("item", sort=False)["node"].agg(list).tolist()
+
+
+@pytest.mark.parametrize("sources", [[3, 0, 3], "3, 0,3", np.array([3.0, 0, 3]), ("3", 0, 3)])
+def test_each_named_source_starts_a_cascade(sources):
+    log = simulate(nx.path_graph(4), beta=1, sources=sources, seed=0)
+    assert first_adopters(log) == [["3"], ["0"], ["3"]]
+    assert log["node"].tolist() == [*"321001233210"]
+
+
+def test_under_stated_the_named_sources_start_together():
+    log = simulate("karate", protocol="stated", sources=[34, 1, 34], seed=0)
+    assert first_adopters(log) == [["1", "34"]] * 50
+
+
+@pytest.mark.parametrize("node", [7, 2.0, (0, 1), "Lee, Ann"])
+def test_one_source_needs_no_list(node):
+    graph = nx.path_graph([7, 2.0, (0, 1), "Lee, Ann"])
+    assert first_adopters(simulate(graph, sources=node, seed=0)) == [[str(node)]]
+
+
+def test_spreading_against_the_arcs_is_pointed_out(caplog):
+    arcs = nx.DiGraph(["ab", "ba", "bc"])
+    simulate(arcs, beta=1, f=1, seed=0, protocol="as-listed")
+    simulate(arcs.to_undirected().to_directed(), beta=1, f=1, seed=0)
+    assert not caplog.text
+    simulate(arcs, beta=1, f=1, seed=0)
+    assert 'both ways over 1 one-way arc. protocol="as-listed"' in caplog.text
+
+
 def test_an_empty_log_says_so(told):
     assert simulate("karate", f=0, seed=0).empty
     assert "empty" in told()
@@ -80,6 +111,9 @@ def test_an_empty_log_says_so(told):
         ({"beta": 1.5}, "from 0 to 1"),
         ({"beta_ratio": float("nan")}, "above 0"),
         ({"f": -1}, "from 0 to 1"),
+        ({"sources": [1, 35]}, "no node '35'"),
+        ({"sources": []}, "at least one node"),
+        ({"sources": [1], "f": 1}, "f= and sources="),
         ({"seed": -1}, "whole number"),
         ({"model": "seir"}, "sir, si, ltm"),
         ({"protocol": "listed"}, "as-listed"),

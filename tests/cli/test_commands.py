@@ -42,6 +42,10 @@ def test_simulate_writes_results_and_notices_apart(run):
     assert "epidemic threshold" in err
 
 
+def test_simulate_starts_from_named_sources(run):
+    assert run("simulate karate --sources 34,2 --beta 0").out == "node,item,time\n34,0,0\n2,1,0\n"
+
+
 def test_reconstruct_prints_what_the_function_returns(run):
     expected = lagnet.reconstruct("log.csv", method="TCOS", step=2, edges=9, directed=True)
     out, _ = run("reconstruct log.csv --method tcos --step 2 --edges 9 --directed")

@@ -1,28 +1,37 @@
 """From a network to an adoption log."""
 
+import csv
 import math
 import secrets
+import unicodedata
+from collections.abc import Hashable, Iterable
 from numbers import Integral, Real
 from typing import Unpack
 
 import networkx as nx
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from lagnet import catalogue
 from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, open_network
 from lagnet.experiments.cell import PAPER_BETA_RATIO
 from lagnet.experiments.subjects import under_protocol
-from lagnet.messages import LagnetError, notices, refuse_options
+from lagnet.messages import LagnetError, counted, notices, refuse_options
+from lagnet.network import Network
 from lagnet.readers import NetworkOptions, Source
+from lagnet.readers.cells import cell_text
 from lagnet.spreading import (
     MODELS,
     PROTOCOLS,
     Process,
     check_choice,
     draw_sources,
+    given_sources,
     spread,
 )
+
+_USUAL_F = 0.5
 
 
 def simulate(
@@ -34,7 +43,8 @@ def simulate(
     mu: float | None = None,
     theta: float | None = None,
     protocol: str = "single-source",
-    f: float = 0.5,
+    f: float = _USUAL_F,
+    sources: Iterable[Hashable] | Hashable | None = None,
     seed: int | None = None,
     **reading: Unpack[NetworkOptions],
 ) -> pd.DataFrame:
@@ -50,6 +60,9 @@ def simulate(
         protocol: "single-source" (a cascade from each chosen node), "stated" (50 cascades, each
             from all the nodes chosen for it) or "as-listed" (single sources, on one-way arcs).
         f: The chance that a node is chosen as a source.
+        sources: The nodes to start from, in place of a random choice: a list, or text with
+            commas. Each starts one cascade, in the order given, so repeat a node for more.
+            Under "stated", they start each of the 50 together.
         seed: Makes the log repeatable. Without it, a notice gives the seed that was drawn.
         **reading: How to read a file, where that cannot be found from the file itself.
 
@@ -62,12 +75,17 @@ def simulate(
     model, protocol = str(model).lower(), str(protocol).lower()
     check_choice("protocol", protocol, PROTOCOLS)
     _check_rates(model, beta, beta_ratio, mu, theta)
+    if sources is not None and f != _USUAL_F:
+        raise LagnetError("--f and --sources both choose the sources: give one of them.")
     if seed is not None and not (isinstance(seed, Integral) and seed >= 0):
         raise LagnetError(f"--seed must be a whole number, 0 or more, not {seed!r}.")
 
-    entry = catalogue.NETWORKS.get(catalogue_name(network, "network", NETWORK_NAMES) or "")
-    printed = entry.printed_beta_c if entry else None
-    contacts, threshold = under_protocol(open_network(network, reading), protocol, printed)
+    name = catalogue_name(network, "network", NETWORK_NAMES)
+    entry, listed = catalogue.NETWORKS.get(name or ""), open_network(network, reading)
+    contacts, threshold = under_protocol(listed, protocol, entry.printed_beta_c if entry else None)
+    named = None if sources is None else _positions(sources, contacts)
+    if not name and not contacts.directed:
+        _mention_one_way(2 * len(contacts.source) - len(listed.source), network)
     if beta is None and model != "ltm":
         ratio = PAPER_BETA_RATIO if beta_ratio is None else beta_ratio
         beta = _beta_from_ratio(ratio, threshold)
@@ -78,12 +96,51 @@ def simulate(
         seed = secrets.randbelow(10**9)
         notices.info("To repeat this log, add --seed %d.", seed)
     rng = np.random.default_rng(seed)
-    log = spread(
-        contacts, process, draw_sources(len(contacts.nodes), protocol, f, rng=rng), rng=rng
-    )
+    if named is None:
+        starts = draw_sources(len(contacts.nodes), protocol, f, rng=rng)
+    else:
+        starts = given_sources(named, protocol)
+    log = spread(contacts, process, starts, rng=rng)
     if not len(log.node):
         notices.warning("No node was chosen as a source, so the log is empty. Try a larger --f.")
     return log.to_frame().astype({"time": np.int64})
+
+
+def _positions(sources: object, network: Network) -> NDArray[np.int64]:
+    position = {label: at for at, label in enumerate(network.nodes)}
+
+    def find(node: object) -> int | None:
+        # A graph's node 7.0 is "7.0", and a table's is "7".
+        spellings = (unicodedata.normalize("NFC", text(node)) for text in (str, cell_text))
+        return next((position[one] for one in spellings if one in position), None)
+
+    is_one = isinstance(sources, str | tuple) and find(sources) is not None
+    if is_one or not isinstance(sources, Iterable):
+        nodes = [sources]
+    elif isinstance(sources, str):
+        rows = csv.reader(sources.splitlines(), skipinitialspace=True)
+        nodes = [cell.strip() for row in rows for cell in row]
+    else:  # a set has no order that a seed could repeat
+        nodes = sorted(sources, key=str) if isinstance(sources, set | frozenset) else [*sources]
+    if not nodes:
+        raise LagnetError("--sources needs at least one node.")
+    found = [find(node) for node in nodes]
+    if None in found:
+        raise LagnetError(
+            f"The network has no node {str(nodes[found.index(None)])!r}. --sources takes its ids, "
+            f"such as {', '.join(map(repr, network.nodes[:3]))}."
+        )
+    return np.array(found, dtype=np.int64)
+
+
+def _mention_one_way(arcs: int, network: object) -> None:
+    """A DiGraph means its directions, while a file's rows often list each edge just once."""
+    if arcs:
+        notify = notices.warning if isinstance(network, nx.Graph) else notices.info
+        notify(
+            "Items spread both ways over %s. --protocol as-listed keeps to the directions.",
+            counted(arcs, "one-way arc"),
+        )
 
 
 def _check_rates(

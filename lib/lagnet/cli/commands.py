@@ -151,6 +151,9 @@ def simulate(
     theta: Annotated[float | None, _option("T", "ltm's threshold.  [default: 0.1]")] = None,
     protocol: Annotated[str, _option("P", "single-source, stated or as-listed.")] = "single-source",
     f: Annotated[float, _option("F", "The chance that a node is a source.", "--f")] = 0.5,
+    sources: Annotated[
+        str | None, _option("A,B", "The nodes to start from, in place of a random choice.")
+    ] = None,
     seed: Annotated[int | None, _option("S", "Makes the log repeatable.")] = None,
     output: TableFile = None,
     raw: Raw = False,
@@ -170,6 +173,7 @@ def simulate(
         theta=theta,
         protocol=protocol,
         f=f,
+        sources=sources,
         seed=seed,
         **reading,
     )
