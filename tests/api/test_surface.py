@@ -1,3 +1,5 @@
+import inspect
+import re
 import subprocess
 import sys
 
@@ -6,6 +8,43 @@ import pytest
 
 import lagnet
 from lagnet import LagnetError
+from lagnet.cli import app
+from lagnet.readers import NetworkOptions, ReadOptions
+
+# What version 0.1.0 released. Later versions may add to it, and take nothing away.
+SIGNATURES = {
+    "evaluate": "log, truth, *, method='all', step=None, directed=False, adopters_only=False, "
+    "truth_options=None, **reading",
+    "fetch": "*names",
+    "likely_sources": "log, *, directed=False, **reading",
+    "load_log": "name",
+    "load_network": "name, *, directed=False",
+    "reconstruct": "log, *, method='bayes', edges=None, step=None, directed=False, "
+    "as_graph=False, **reading",
+    "report": "log, output, *, method='bayes', edges=None, step=None, directed=False, truth=None, "
+    "adopters_only=False, truth_options=None, **reading",
+    "simulate": "network, *, model='sir', beta=None, beta_ratio=None, mu=None, theta=None, "
+    "protocol='single-source', f=0.5, seed=None, **reading",
+    "study": "networks, *, method=None, protocol='single-source', model='sir', beta_ratio=None, "
+    "beta=None, mu=None, theta=None, f=0.5, realizations=50, seed=0, auc=True, workers=None, "
+    "scheduler=None",
+}
+FILE = "--separator --encoding --header --no-header --sheet"
+LOG = f"--node --item --time --layout --date-order --time-unit --decimal {FILE}"
+TRUTH = (
+    "--truth --adopters-only --truth-source --truth-target --truth-node-names --truth-separator "
+    "--truth-encoding --truth-header --no-truth-header --truth-sheet"
+)
+SPREADING = "--model --beta --beta-ratio --mu --theta --protocol --f --seed"
+FLAGS = {
+    "reconstruct": f"--method --edges --step --directed -o --output --raw {LOG}",
+    "report": f"--method --edges --step --directed -o --output {LOG} {TRUTH}",
+    "evaluate": f"--method --step --directed -o --output {LOG} {TRUTH}",
+    "simulate": f"{SPREADING} -o --output --raw --source --target --node-names {FILE}",
+    "study": f"{SPREADING} --method --realizations --no-auc -o --output --grid --record "
+    "--workers --scheduler",
+    "fetch": "--all --list",
+}
 
 
 def imported_by(code):
@@ -14,8 +53,39 @@ def imported_by(code):
     return set(run.stdout.splitlines()[-1].split())
 
 
+def test_the_released_names_are_kept():
+    assert {"LagnetError", "__version__", *SIGNATURES} <= {*lagnet.__all__} & {*dir(lagnet)}
+    assert issubclass(LagnetError, ValueError)
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_the_released_signatures_are_kept(name):
+    """An argument may be added if it is an optional keyword."""
+    released = re.findall(r"(?:^|, )\**(\w+)", SIGNATURES[name])
+    kept = [
+        parameter.replace(annotation=parameter.empty)
+        for parameter in inspect.signature(getattr(lagnet, name)).parameters.values()
+        if parameter.name in released
+        or parameter.kind != parameter.KEYWORD_ONLY
+        or parameter.default is parameter.empty
+    ]
+    assert str(inspect.Signature(kept)) == f"({SIGNATURES[name]})"
+
+
+def test_the_released_options_for_reading_are_kept():
+    of_file = {"separator", "encoding", "header", "sheet"}
+    of_log = {"node", "item", "time", "layout", "date_order", "time_unit", "decimal"}
+    assert of_file | of_log <= ReadOptions.__annotations__.keys()
+    assert of_file | {"source", "target", "node_names"} <= NetworkOptions.__annotations__.keys()
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_the_released_flags_are_kept(command):
+    flags = {flag for p in app.parser(command).params for flag in p.opts + p.secondary_opts}
+    assert {*FLAGS[command].split()} <= flags
+
+
 def test_every_public_name_exists_and_is_documented():
-    assert dir(lagnet) == lagnet.__all__
     assert all(getattr(lagnet, name).__doc__ for name in lagnet.__all__)
     assert not hasattr(lagnet, "recontsruct")
 

@@ -1,0 +1,46 @@
+"""Version 0.1.0 wrote the files in released/ from network.csv. Never write them anew."""
+
+import csv
+from pathlib import Path
+
+import pytest
+
+from lagnet.cli import main
+from lagnet.readers import read_log, read_network
+
+RELEASED = Path(__file__).parent / "released"
+COMMANDS = {
+    "log.csv": "simulate network.csv --beta 0.7 --f 1 --seed 1",
+    "log-si.tsv": "simulate network.csv --model si --beta 0.4 --protocol as-listed --seed 2",
+    "log-ltm.csv": "simulate network.csv --model ltm --theta 0.5 --seed 3 --raw",
+    "edges.csv": "reconstruct log.csv --method TCN1 --edges 5",
+}
+ARCS = {
+    ("Lee, Ann", "# 1"),
+    ("NA", "Lee, Ann"),
+    ("=1+1", "007"),
+    ("=1+1", "NA"),
+    ("007", "Lee, Ann"),
+}
+
+
+@pytest.mark.parametrize("name", ["log.csv", "log-si.tsv", "log-ltm.csv"])
+def test_a_released_log_reads_back(name):
+    lines = (RELEASED / name).read_text("utf-8").replace("'=", "=").splitlines()
+    _, *rows = csv.reader(lines, delimiter="\t" if name.endswith(".tsv") else ",")
+    found = read_log(RELEASED / name).to_frame().to_numpy().tolist()
+    assert sorted(found) == sorted([node, item, int(time)] for node, item, time in rows)
+
+
+@pytest.mark.parametrize("kind", ["csv", "tsv.gz", "graphml", "gexf"])
+def test_released_edges_read_back_as_a_network(kind, caplog):
+    back = {arc[::-1] for arc in ARCS} if kind in ("graphml", "gexf") else set()
+    assert {*read_network(RELEASED / f"edges.{kind}").to_graph().edges} == ARCS | back
+    assert not caplog.text
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_a_released_command_writes_the_same_file(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(RELEASED)
+    assert main([*COMMANDS[name].split(), "-o", str(tmp_path / name)]) == 0
+    assert (tmp_path / name).read_text("utf-8") == Path(name).read_text("utf-8")
