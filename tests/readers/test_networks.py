@@ -140,8 +140,20 @@ def test_pairs_without_a_tie_are_no_edges(case, arcs, caplog, header):
     tied = {f"{a}>{b}" for a, b, tie in pd.read_csv(io.StringIO(text)).to_numpy() if tie}
     text = header + text.partition("\n")[2]
     assert (arcs(text), len(tied)) == (tied, 10)
-    assert "dropped 35 rows with" in caplog.text
+    assert "dropped 35 rows that" in caplog.text
     assert len(arcs(text, tie="none")) == 45
+
+
+@pytest.mark.parametrize(
+    ("change", "notice"),
+    [
+        (lambda text: text.replace(",1", ",about 1", 1), "also holds 'about 1' (line 2)"),
+        (lambda text: text.replace("tie", "y").replace("\n", ",km\n"), "lists every pair"),
+    ],
+)
+def test_ties_that_are_unclear_are_pointed_out(case, arcs, caplog, change, notice):
+    assert len(arcs(change(case("dyads-truth.csv")))) == 45
+    assert notice in caplog.text
 
 
 def test_another_column_of_zeros_and_ones_counts_only_on_request(arcs, caplog):

@@ -20,7 +20,7 @@ def right(case, rows):
 
 def test_censored_rows_are_dropped_and_counted(case, censored, right, rows, caplog):
     assert rows(case("censored.csv")) == right
-    assert f"dropped {len(censored) - len(right)} rows with 'status' 0" in caplog.text
+    assert f"dropped {len(censored) - len(right)} rows whose 'status' is not 1" in caplog.text
     assert "share the last time" not in caplog.text
 
 
@@ -30,6 +30,8 @@ def test_censored_rows_are_dropped_and_counted(case, censored, right, rows, capl
         ("event", False, True),
         ("Adopted", "no", "yes"),
         ("is_observed", 0.0, 1.0),
+        ("status", "0.000e+00", "1.000e+00"),
+        ("status", "０", "１"),
         ("infected", None, 1),
         ("censored", "TRUE", "FALSE"),
     ],
@@ -60,6 +62,12 @@ def test_a_panel_gives_each_first_year_of_adoption(rows):
 @pytest.mark.parametrize("values", [0, 200, "paid"])
 def test_another_kind_of_status_is_left_alone(censored, rows, values):
     assert len(rows(censored.assign(status=values))) == len(censored)
+
+
+def test_a_status_with_a_third_value_is_pointed_out(censored, rows, caplog):
+    censored.loc[2, "status"] = 2
+    assert len(rows(censored)) == len(censored)
+    assert "kept the rows with 'status' 0, as that column also holds '2' (row 3)" in caplog.text
 
 
 def test_a_status_that_is_unclear_is_a_mistake(censored, rows):

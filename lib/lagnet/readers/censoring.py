@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lagnet.messages import notices
-from lagnet.readers.indicators import columns_called, given_indicator, indicator
+from lagnet.readers.indicators import columns_called, given_indicator, indicators_among
 from lagnet.readers.reading import Reading
 from lagnet.readers.table import Table
 from lagnet.readers.vocabulary import words
@@ -26,7 +26,7 @@ def without_censored(table: Table) -> Table:
         found = dict([given_indicator(table, "status")])
     else:
         named = columns_called(table, _STATUS) if len(table.columns) > len(reading.roles) else []
-        found = {at: yes for at in named if (yes := indicator(table, at)) is not None}
+        found = indicators_among(table, named, "status")
     if not found:
         return table
     adopted = {at: yes ^ _means_censored(table, at) for at, yes in found.items()}
@@ -39,8 +39,8 @@ def without_censored(table: Table) -> Table:
         )
     if not adopted[column].any():
         raise reading.error(f"the log is empty: by {table.title(column)}, no row is an adoption.")
-    value = int(_means_censored(table, column))
-    reason = f"with {table.title(column)} {value}, as no adoption"
+    value = "1" if _means_censored(table, column) else "not 1"
+    reason = f"whose {table.title(column)} is {value}, as no adoption"
     cure = "" if "status" in reading.options else f"{flag} none keeps them."
     return table.without(~adopted[column], reason, cure).emptied(list(adopted))
 

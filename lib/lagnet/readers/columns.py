@@ -24,7 +24,9 @@ from lagnet.readers.vocabulary import (
 
 _ROW_NUMBERS = re.compile(r"|unnamed0|index|indexlevel0|x|v1|#|row|rowid|rownames?|id|no")
 #: Columns of numbers that are neither a time nor the end of an edge.
-_MEASURES = re.compile(r"id|weight|score|rating|stars|price|amount|quantity|count|rank|type|label")
+_MEASURES = re.compile(
+    r"id|weight|tie|score|rating|stars|price|amount|quantity|count|rank|type|label"
+)
 
 
 def choose_columns(table: Table, time: int | None = None) -> list[int]:

@@ -5,9 +5,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from lagnet.messages import notices
-from lagnet.readers.indicators import columns_called, given_indicator, indicator
+from lagnet.readers.indicators import Answers, columns_called, given_indicator, indicators_among
 from lagnet.readers.table import Table
-from lagnet.readers.vocabulary import ZERO
 
 _TIE = (
     r"(is |has |are |true )?(tie|tied|edge|link|linked|connected|connection|adjacent|adjacency|"
@@ -25,10 +24,9 @@ def untied_rows(table: Table, ends: list[int]) -> tuple[NDArray[np.bool_], str]:
         column, tied = given_indicator(table, "tie")
         return ~tied, table.title(column)
     others = [at for at in range(len(table.columns)) if at not in ends and table.sample(at)]
-    flags = {at: yes for at in others if (yes := indicator(table, at)) is not None}
-    named = [at for at in columns_called(table, _TIE) if at in flags]
-    if flags and not named and len(others) == 1 and _lists_all_pairs(table, ends):
-        named = others
+    named = indicators_among(
+        table, [at for at in columns_called(table, _TIE) if at in others], "tie"
+    )
     if len(named) > 1:
         rivals = " and ".join(map(table.title, named))
         raise reading.error(
@@ -36,14 +34,22 @@ def untied_rows(table: Table, ends: list[int]) -> tuple[NDArray[np.bool_], str]:
             f"Choose with {reading.flag('tie')}, or keep every row with {reading.flag('tie')} none."
         )
     if named:
-        return ~flags[named[0]], table.title(named[0])
-    for at in {*columns_called(table, _WEIGHT)} & {*others}:
-        if (zero := table.matches(at, ZERO)).any() and not zero.all():
-            return zero, table.title(at)
-    if flags and (len(others) == 1 or _lists_all_pairs(table, ends)):
+        column, tied = named.popitem()
+        return ~tied, table.title(column)
+    for column in columns_called(table, _WEIGHT):
+        if column in others and (zero := Answers.of(table, column).no).any() and not zero.all():
+            return zero, table.title(column)
+    if len(others) == 1 and (answers := Answers.of(table, others[0])).is_indicator:
+        if _lists_all_pairs(table, ends):
+            return ~answers.yes, table.title(others[0])
         notices.warning(
             "%s: took every row as an edge. If 0 in %s means none, name that column with %s.",
-            *(reading.name, table.title(next(iter(flags))), reading.flag("tie")),
+            *(reading.name, table.title(others[0]), reading.flag("tie")),
+        )
+    elif len(others) > 1 and _lists_all_pairs(table, ends):
+        notices.warning(
+            "%s lists every pair, and each was taken as an edge. %s names a column of 0 and 1.",
+            *(reading.name, reading.flag("tie")),
         )
     return none
 

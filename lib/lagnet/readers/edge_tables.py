@@ -82,7 +82,7 @@ def read_edge_table(content: Table | bytes, reading: Reading) -> Listing:
         _mention_possible_names(listing, table)
     untied, title = untied_rows(table, ends)
     cure = "" if "tie" in reading.options else f"{reading.flag('tie')} none keeps them."
-    table.mention_dropped(untied, f"with {title} 0, as no edge", cure)
+    table.mention_dropped(untied, f"that {title} marks as no edge", cure)
     return listing.without(untied)
 
 
