@@ -37,13 +37,18 @@ def natural_order(labels: pa.Array) -> NDArray[np.int64]:
     return order.to_numpy().astype(np.int64)
 
 
+def composed(text: pa.Array) -> pa.Array:
+    """An accent is the same whether it is part of its letter or follows it."""
+    if pc.all(pc.string_is_ascii(text)).as_py() is not False:
+        return text
+    return pa.array([unicodedata.normalize("NFC", one) for one in text.to_pylist()])
+
+
 def encode(cells: pa.ChunkedArray, *, from_csv: bool = False) -> Labels:
-    """Number the ids. An accent is the same whether it is part of its letter or follows it."""
+    """Number the ids."""
     encoded = cells.combine_chunks().dictionary_encode()
     spellings = restored(encoded.dictionary) if from_csv else encoded.dictionary
-    if pc.all(pc.string_is_ascii(spellings)).as_py() is False:
-        spellings = pa.array([unicodedata.normalize("NFC", one) for one in spellings.to_pylist()])
-    merged = spellings.dictionary_encode()
+    merged = composed(spellings).dictionary_encode()
     order = natural_order(merged.dictionary)
     rank = np.empty(len(order), dtype=np.int32)
     rank[order] = np.arange(len(order))

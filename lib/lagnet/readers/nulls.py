@@ -15,7 +15,7 @@ def without_bare_nulls(data: bytes, separator: str) -> bytes:
     if b'"' not in top or re.search(rb"[A-Za-z\x80-\xff]", _BARE.sub(b"", _QUOTED.sub(b"", top))):
         return data
     inside_cell = rb"[^\n%b]" % re.escape(separator.encode())
-    for null in map(re.escape, _NULLS):
+    for null in [re.escape(null) for null in _NULLS if null in data]:
         # The word comes first, which lets the search skip ahead to it.
         cell = rb"%b(?<!%b%b)(?!%b)" % (null, inside_cell, null, inside_cell)
         data = _emptied(data, re.compile(cell))

@@ -5,33 +5,35 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from lagnet.messages import notices
 from lagnet.readers.cells import cell_text, is_list
 from lagnet.readers.frames import as_cells
-from lagnet.readers.labels import encode
-from lagnet.readers.table import Original, Table, as_text
+from lagnet.readers.labels import composed
+from lagnet.readers.table import Original, Table, as_text, flags
 
 
 def typed_ids(table: Table, column: int, labels: NDArray[np.object_]) -> pd.Series | None:
     """The user's value for each of `labels`, indexed by those. None for a file."""
     if table.originals is None:
         return None
-    values, text = _distinct(table.originals[column])
-    spellings, codes = encode(as_text(text))
-    typed = values.set_axis(pd.Index(spellings[codes], dtype=object))
-    typed = typed[typed.index.isin(labels)]
-    if (merged := typed.index.duplicated()).any():
-        one, other = typed[typed.index == typed.index[merged][0]].tolist()[:2]
+    values, cells = _distinct(table.originals[column])
+    text, wanted = composed(as_text(cells).combine_chunks()), pa.array(labels, pa.string())
+    used = flags(pc.is_in(text, wanted))
+    position = pc.index_in(wanted, text).fill_null(-1).to_numpy()
+    if used.sum() > np.count_nonzero(position >= 0):
+        used[position[position >= 0]] = False
+        one, other = values[flags(pc.equal(text, text[int(used.argmax())]))].tolist()[:2]
         notices.warning(
             "%s: took ids such as %r and %r as one, since they read the same.",
             *(table.reading.name, one, other),
         )
-    typed = typed[~merged]
-    if len(rest := pd.Index(labels, dtype=object).difference(typed.index)):  # parts of cells
-        typed = pd.concat([typed.astype(object), rest.to_series()])
-    return typed
+    if (is_part := position < 0).any():  # of a cell that was split, and so only ever text
+        values = pd.concat([values.astype(object), pd.Series(labels, dtype=object)])
+        position = np.where(is_part, len(text) + np.arange(len(labels)), position)
+    return values.take(position).set_axis(pd.Index(labels, dtype=object))
 
 
 def _distinct(original: Original) -> tuple[pd.Series, pa.ChunkedArray]:
