@@ -4,12 +4,14 @@ A source passes through these stages. Each finds what it can from the content, s
 assumed, and raises a `LagnetError` with the line and the option where two readings remain.
 
 1. Bytes to text: `content`.
-2. Text or typed data to a `Table`: `formats` picks `delimited`, `workbook`, `records` or
-   `frames`, and `header` finds the names.
-3. Columns to roles: `columns` and `vocabulary`, for the layouts `long`, `wide` and `netinf`.
-4. Cells to values: `labels` for ids, and `times`, with `numbers`, `dates` and `days`.
+2. Text or typed data to a `Table`: `formats` picks `delimited` (with `comments` and `nulls`),
+   `workbook`, `records` or `frames`, and `header` finds the names.
+3. Columns to roles: `columns` and `vocabulary`, for the layouts `long`, `wide` and `cascades`.
+   `censoring` and `dyads` drop the rows that one of the `indicators` rules out.
+4. Cells to values: `lists`, `labels` and `typed_ids` for ids, and `times`, with `numbers`,
+   `dates` and `days`.
 5. A `Log` in `logs`. A `Network` in `networks`, from the `Listing` that `edge_tables`,
-   `matrices` or `graph_files` returns.
+   `matrices`, `matrix_market`, `graph_files` or `pajek` returns.
 """
 
 from lagnet.readers.logs import read_log

@@ -22,6 +22,7 @@ _BANNER = re.compile(
     rb"(?i)\s*%%?MatrixMarket\s+matrix\s+(?P<form>coordinate|array)[ \t]+(?P<field>\w+)[ \t]*"
     rb"(?P<symmetry>[\w-]*).*\n(?:\s*%.*\n)*\s*(?P<sizes>.*)"
 )
+_MIRRORED = ("symmetric", "skew-symmetric", "hermitian")
 
 
 def read_matrix_market(data: bytes, reading: Reading) -> Listing | None:
@@ -55,7 +56,7 @@ def read_matrix_market(data: bytes, reading: Reading) -> Listing | None:
     if height != width:
         notices.info("%s is bipartite, so its columns count on from %d.", reading.name, height)
         head = head + height
-    two_way = symmetry not in ("general", "") or height != width
+    two_way = symmetry in _MIRRORED or height != width
     tails, heads, nodes = (
         pa.chunked_array([numbers]).cast(pa.string())
         for numbers in (tail[~is_zero], head[~is_zero], np.union1d(tail, head))
@@ -73,7 +74,7 @@ def _dense_positions(
     table: Table, height: int, width: int, symmetry: str
 ) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """Entries go down each column in turn. A symmetric matrix gives only its lower triangle."""
-    is_whole, skew = symmetry in ("general", ""), int(symmetry == "skew-symmetric")
+    is_whole, skew = symmetry not in _MIRRORED, int(symmetry == "skew-symmetric")
     needed = height * width if is_whole else (height - skew) * (height - skew + 1) // 2
     if len(table) != needed:
         raise table.reading.error(

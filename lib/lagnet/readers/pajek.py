@@ -21,7 +21,7 @@ class _Section(NamedTuple):
 def read_pajek(text: str, reading: Reading) -> Listing:
     labels: dict[str, str] = {}
     edges: list[tuple[str, str, bool]] = []
-    first_mode = 0
+    size = first_mode = 0
     for section in _sections(text, reading):
         if section.kind == "vertices" and not labels:
             size, first_mode = _sizes(section.heading, reading)
@@ -32,7 +32,7 @@ def read_pajek(text: str, reading: Reading) -> Listing:
             notices.warning("%s: read only its first network, up to line %d.", name, line - 1)
             break
         elif section.kind == "matrix":
-            edges += _of_matrix(section, len(labels), first_mode, reading)
+            edges += _of_matrix(section, size, first_mode, reading)
         elif section.kind in ("arcs", "edges", "arcslist", "edgeslist"):
             edges += _of_rows(section, labels, reading)
     return Listing.of_declared(labels, edges, reading)
