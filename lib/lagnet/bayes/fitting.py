@@ -1,139 +1,143 @@
-"""From a log to a `Fit`: run the learner, rank the pairs, and say how far to trust them."""
+"""From a log to a `Fit`: the runs of the learner, their average, and the choice of edges."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.special import expit
+from scipy.special import expit, log_expit
 
+from lagnet.bayes import advice
+from lagnet.bayes.arcs import pair_keys
+from lagnet.bayes.background import Background, fit_background
 from lagnet.bayes.budget import Budget
-from lagnet.bayes.doubt import by_activity, doubt_of, held_back, information_per_edge
-from lagnet.bayes.factors import pair_keys
-from lagnet.bayes.learning import FLOOR, Learner
-from lagnet.bayes.result import Fit
-from lagnet.bayes.sources import likely_sources
-from lagnet.bayes.timeline import Clock, on_ticks
-from lagnet.bayes.waves import in_whole_waves
+from lagnet.bayes.learning import CAUTIOUS, EAGER, Learner, Problem, merged
+from lagnet.bayes.prediction import Model
+from lagnet.bayes.result import CAUSES, Fit
+from lagnet.bayes.rhythm import find_rhythm
+from lagnet.bayes.terms import Terms
+from lagnet.bayes.timeline import on_ticks
 from lagnet.log import Log
-from lagnet.similarity.metrics import METRICS
-from lagnet.similarity.ranking import Ranking, best_pairs
+from lagnet.messages import progress
+from lagnet.similarity.ranking import Ranking
 
+ALL_TERMS = Terms()
+# The eager run stands only if its edges, on average, each carry this many adoptions, and each
+# gain this many nats over the fit with no network.
+_LEAST_CARRIED, _LEAST_GAIN = 2.0, 0.5
+# The prior chance that the groups are knots of edges. Below `_LEAST_CHOSEN`, so that no edge is
+# chosen on that reading alone.
+_KNOTS, _LEAST_CHOSEN = 0.2, 0.4
+# The log-odds of a pair that one run never held.
+_UNSEEN = -30.0
 _CONVERGED = 0.03
-# If the background has more than this share of the adoptions, the clock may be to blame.
-_LOUD = 0.1
-_THIN_DOUBT, _THIN_F1, _THIN_ADOPTIONS = 0.3, 0.5, 50
-_BUSY_PAIRS_PER_NODE, _MOST_BUSY_PAIRS = 100, 1_000_000
 
 
-def fit(log: Log, *, directed: bool = False, threads: int = 1, doubting: bool = True) -> Fit:
+def fit(log: Log, *, directed: bool = False, threads: int = 1, terms: Terms = ALL_TERMS) -> Fit:
     """Infer the network behind `log`, with no model, rate, step or number of edges given.
 
     The result is the same for any number of `threads`, and any unit or origin of time.
-    Without `doubting` it is the model's alone, which shows what the rule in `doubt` is worth.
     """
-    budget = Budget(log) if len(log.node) else None
-    timeline, clock = on_ticks(log)
-    if budget is None or not timeline.tick.any():
-        return _without_lags(log, clock)
-    learner = Learner(log, timeline, budget, directed, threads)
-    learner.run()
-    if not clock.discrete and learner.rates.level > _LOUD and (waves := in_whole_waves(log)):
-        steps, coarse_clock = on_ticks(waves)
-        coarse = Learner(waves, steps, budget, directed, threads)
-        coarse.run()
-        if coarse.rates.level < learner.rates.level / 2:
-            learner, timeline, clock = coarse, steps, coarse_clock
-
-    arcs, prior = learner.arcs, learner.prior_log_odds
-    information = information_per_edge(learner.log_odds, prior)
-    doubt = doubting * doubt_of(learner.rates.level, learner.background.burstiness, information)
-    # A log that shows no edges suggests no silent ones either.
-    n_edges = max(learner.belief.sum() / 2 * min(information, 1), 1)
-    plain = by_activity(log.activity, n_edges, arcs.source, arcs.target)
-    log_odds = held_back(learner.log_odds, prior, plain, doubt)
-    ranking = Ranking(arcs.source, arcs.target, log_odds)
-    ranking = ranking.take(np.flatnonzero(directed | (arcs.source < arcs.target)))
-    if doubt > expit(FLOOR):
-        ranking = _merged(ranking, _silent_ties(log, learner, n_edges, doubt))
-    if doubt <= _THIN_DOUBT:
-        # The pairs that were ruled out still have an order, for those who ask for a long list.
-        ranking = _merged(ranking, *reversed(learner.dropped))
+    if log.sizes.max(initial=0) < 2:
+        return Fit.empty(log, advice.NOTHING_SHARED)
+    with progress("Learning the network", 3) as advance:
+        plain, learner = learn(log, directed, threads, terms, advance)
+        source_of, certainty = learner.likely_sources()
+        ranking, learner.links = learner.ranking(), []
+        if learner.start is CAUTIOUS and terms.knots and "group" in plain.causes:
+            knots = Learner(learner.problem, plain.without_groups(), plain.group, CAUTIOUS)
+            knots.run(advance)
+            ranking = _averaged(ranking, knots.ranking())
     ranking = ranking.best(len(ranking.score))
     probability = expit(ranking.score)
-    unlisted = learner.prior.hidden.sum() / (1 if directed else 2)
-    chosen, f1 = _best_count(probability, unlisted, doubt)
+    chosen = _best_count(probability, learner.prior.hidden.sum() / (1 if directed else 2))
+    shares = dict.fromkeys(CAUSES, 0.0) | learner.shares
+    converged = learner.change < _CONVERGED
     return Fit(
+        log,
         *ranking,
         probability,
         chosen,
-        _kernel_table(timeline.bounds, learner.mean_kernel, clock),
-        clock.discrete,
-        learner.change < _CONVERGED,
-        tuple(_warnings(log, learner, doubt, f1)),
-        partial(likely_sources, log, learner, expit(log_odds)),
+        _kernel_table(learner),
+        shares,
+        _node_table(learner, ranking, probability),
+        _item_table(learner),
+        learner.problem.clock.discrete,
+        converged,
+        tuple(advice.warnings(log, learner, shares, chosen, converged)),
+        (source_of, certainty),
+        (Model.of(learner.problem, learner.background, learner), Model.of(learner.problem, plain)),
     )
 
 
-def _merged(*rankings: Ranking) -> Ranking:
-    """A pair that several rankings hold keeps its score in the first."""
-    joined = Ranking(*(np.r_[column] for column in zip(*rankings, strict=True)))
-    return joined.take(np.unique(pair_keys(joined.source, joined.target), return_index=True)[1])
+def learn(
+    log: Log, directed: bool, threads: int, terms: Terms, advance: Callable[[float], None]
+) -> tuple[Background, Learner]:
+    """The fit with no network, and the run that stands. `advance` gets at most 2 in all.
 
-
-def _warnings(log: Log, learner: Learner, doubt: float, f1: float) -> Iterator[str]:
-    if learner.change >= _CONVERGED:
-        yield (
-            f"The fit has not converged: {learner.change:.0%} of its belief still moved in the "
-            "last sweep. Take the probabilities as rough."
-        )
-    if doubt > _THIN_DOUBT:
-        yield (
-            "The log is too thin to tell most edges: the activity of nodes and the popularity of "
-            "items explain it about as well. Below the few likely edges, busy pairs rank first."
-        )
-    elif f1 < _THIN_F1 or np.count_nonzero(learner.background.hazard) < _THIN_ADOPTIONS:
-        yield "The log is too thin to tell most edges: it needs more items with several adopters."
-    if left_out := learner.budget.n_unscreened:
-        yield (
-            f"Items too large to search for new pairs: {left_out:,} of {len(log.items):,}. "
-            "They still count for and against the pairs that other items suggest."
-        )
-
-
-def _silent_ties(log: Log, learner: Learner, n_edges: float, doubt: float) -> Ranking:
-    """The busiest pairs, as if they were not candidates."""
-    count = min(_BUSY_PAIRS_PER_NODE * len(log.nodes), _MOST_BUSY_PAIRS)
-    source, target, _ = best_pairs(log, METRICS["PA"], count, step=1.0)
-    if learner.directed:
-        source, target = np.r_[source, target], np.r_[target, source]
-    log_odds = np.log(doubt) + by_activity(log.activity, n_edges, source, target)
-    return Ranking(source, target, log_odds).take((log_odds > FLOOR) | (doubt > _THIN_DOUBT))
-
-
-def _best_count(probability: NDArray, unlisted: float, doubt: float) -> tuple[int, float]:
-    """How many pairs to take for the best expected F1, and that F1.
-
-    The more doubt there is, the likelier each must be, up to an even chance.
+    From a cautious start the background keeps what a dense network should explain. From an eager
+    one the edges keep what the background should. So the eager run has to prove itself.
     """
+    budget = Budget(log)
+    timeline, clock = on_ticks(log)
+    rhythm = find_rhythm(timeline) if terms.rhythm else None
+    problem = Problem(timeline, clock, rhythm, budget, terms, directed, threads)
+    plain = fit_background(timeline, rhythm, terms)
+    learner = Learner(problem, plain, plain.group, EAGER)
+    if not (learner.run(advance) and _is_borne_out(learner, plain)):
+        learner = Learner(problem, plain, plain.group, CAUTIOUS)
+        learner.run(advance)
+    return plain, learner
+
+
+def _is_borne_out(learner: Learner, plain: Background) -> bool:
+    edges = learner.expected_edges
+    carried = learner.shares["network"] * np.count_nonzero(plain.hazard)
+    gain = learner.log_likelihood - plain.log_likelihood()
+    return carried > _LEAST_CARRIED * edges and gain > _LEAST_GAIN * edges
+
+
+def _averaged(common_causes: Ranking, knots: Ranking) -> Ranking:
+    """The mean of each pair's probabilities under the two readings of a group, as log-odds."""
+    pairs = merged(common_causes, knots)
+    keys, log_odds = pair_keys(pairs.source, pairs.target), np.full((2, len(pairs.score)), _UNSEEN)
+    for row, run in zip(log_odds, (common_causes, knots), strict=True):
+        row[np.searchsorted(keys, pair_keys(run.source, run.target))] = run.score
+    weight = np.log([[1 - _KNOTS], [_KNOTS]])
+    present, absent = (np.logaddexp(*(weight + log_expit(z))) for z in (log_odds, -log_odds))
+    return pairs._replace(score=present - absent)
+
+
+def _best_count(probability: NDArray, unlisted: float) -> int:
+    """How many pairs to take for the best expected F1."""
     found = np.r_[0, np.cumsum(probability)]
     f1 = 2 * found / (np.arange(len(found)) + found[-1] + unlisted + 1e-9)
-    count = int(f1[: np.count_nonzero(probability > min(0.25 + doubt, 0.5)) + 1].argmax())
-    return count, float(f1[count])
+    return int(f1[: np.count_nonzero(probability > _LEAST_CHOSEN) + 1].argmax())
 
 
-def _kernel_table(bounds: NDArray, hazard: NDArray, clock: Clock) -> pd.DataFrame:
-    lags = bounds * clock.tick
-    return pd.DataFrame({"lag_from": lags[:-1], "lag_to": lags[1:], "hazard": hazard / clock.tick})
+def _kernel_table(learner: Learner) -> pd.DataFrame:
+    tick, kernel = learner.problem.clock.tick, learner.edges.kernel
+    lags = np.maximum(learner.timeline.bounds, 0) * tick
+    table = pd.DataFrame({"lag_from": lags[:-1], "lag_to": lags[1:], "hazard": kernel / tick})
+    return table[0 if kernel[0] else 1 :].reset_index(drop=True)
 
 
-def _without_lags(log: Log, clock: Clock) -> Fit:
-    nodes, numbers = np.empty(0, np.int32), np.empty(0)
-    warning = (
-        "The log is too thin to tell: no item was adopted at two different times. "
-        "A metric that ignores time, such as --method COS, can still rank pairs that share items."
-    )
-    kernel = _kernel_table(numbers, numbers, clock)
-    sources = partial(likely_sources, log, None, numbers)
-    return Fit(nodes, nodes, numbers, numbers, 0, kernel, clock.discrete, True, (warning,), sources)
+def _node_table(learner: Learner, ranking: Ranking, probability: NDArray) -> pd.DataFrame:
+    group, n_nodes = learner.background.group, learner.timeline.n_nodes
+    sizes = np.bincount(group)
+    by_size = np.argsort(np.argsort(-sizes, kind="stable"))
+    placed = (sizes[group] > 1) & (len(sizes) > 1)
+    ends = ranking.source, ranking.target
+    columns = {
+        "group": pd.Series(by_size[group], dtype="Int64").where(placed),
+        "activity": learner.background.activity.value,
+        "susceptibility": learner.edges.susceptibility.value,
+        "degree": sum(np.bincount(end, probability, n_nodes) for end in ends),
+    }
+    return pd.DataFrame(columns)
+
+
+def _item_table(learner: Learner) -> pd.DataFrame:
+    appeal = np.ones(len(learner.timeline.horizon))
+    appeal[np.diff(learner.timeline.start) > 0] = learner.background.causes["outside"].appeal.value
+    return pd.DataFrame({"catchiness": learner.edges.catchiness.value, "appeal": appeal})

@@ -1,20 +1,22 @@
 """The prior odds of an edge, learned from the rest of the network.
 
-It is a logistic regression on what predicts a missing link: the degrees of the two ends, their
-common neighbours, and the paths of three steps between them. The beliefs are both its inputs and
-its labels, and a pair's own belief is left out of its inputs. Pairs that are not candidates take
-part through a weighted sample.
+It is a logistic regression on what predicts a missing link: the degrees of the two ends, whether
+they share a group, their common neighbours, and the paths of three steps between them. Its labels
+are the beliefs. Its inputs come from the `shown` beliefs, less the pair's own. Pairs that are not
+candidates take part through a weighted sample.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit
 
-from lagnet.bayes.factors import Arcs
-from lagnet.bayes.ties import Ties, count_paths
+from lagnet.bayes.arcs import Arcs
+from lagnet.bayes.paths import Neighbours, count_paths
 
 _FIRST_DEGREE = 4.0
-# Added to degrees, so that a node with no edge yet can still gain one.
+# Added to degrees, more for busy nodes, so that a node with no edge yet can still gain one.
 _SPARE_DEGREE = 2.0
 # Log-odds above this are flattened, so that the prior cannot overrule the log.
 _SURE = 3.0
@@ -22,62 +24,71 @@ _RIDGE, _NEWTON_STEPS = 3.0, 4
 _DRAWS_PER_NODE, _MOST_DRAWS, _MOST_ROWS = 10, 200_000, 40_000
 
 
-class Prior:
-    """`exerted` is always the hazard that each node exerts on one that shares no item with it."""
+class Strangers(NamedTuple):
+    """(nodes,) each. An arc with no shared item has the evidence -exposure × susceptibility."""
 
-    def __init__(self, activity: NDArray, directed: bool, threads: int) -> None:
-        self.directed, self.n_nodes = directed, len(activity)
-        self.threads = threads
-        self.activity = activity
-        self.share = (activity + activity.mean()) / (2 * activity.sum())
+    exposure: NDArray[np.float64]
+    susceptibility: NDArray[np.float64]
+
+
+class Prior:
+    def __init__(
+        self, adopted: NDArray, group: NDArray, *, directed: bool, paths: bool, threads: int
+    ) -> None:
+        self.adopted, self.group, self.n_nodes = adopted, group, len(adopted)
+        self.directed, self.paths, self.threads = directed, paths, threads
+        #: (nodes,) Half in proportion to the items adopted, and half even. It sums to 1.
+        self.share = (adopted + adopted.mean()) / (2 * adopted.sum())
+        self.spare = _SPARE_DEGREE * self.n_nodes * self.share
         first_guess = min(_FIRST_DEGREE, self.n_nodes / 4) * self.n_nodes * self.share
-        #: Expected out-degrees and in-degrees.
+        #: (2, nodes) Expected out-degrees and in-degrees.
         self.degrees = np.tile(first_guess, (2, 1))
-        #: By node: the expected number of its outgoing arcs that are not candidates.
+        #: (nodes,) The expected number of outgoing arcs that are not candidates.
         self.hidden = np.zeros(self.n_nodes)
         # With no data the odds follow the product of the degrees, which is the second input.
-        self.default = np.eye(12 if directed else 8)[1]
+        self.default = np.eye(13 if directed else 9)[1]
         self.weights = self.default.copy()
 
     def node_terms(self) -> NDArray[np.float64]:
-        """A pair's log-odds from degrees alone is the sum of its nodes' terms."""
-        degree = self.degrees.mean(axis=0) + 0.5
+        """(nodes,) A pair's log-odds from degrees alone is the sum of its nodes' terms."""
+        degree = self.degrees.mean(axis=0) + self.spare / 4
         return np.log(degree / np.sqrt(degree.sum()))
 
-    def cover(self, arcs: Arcs, belief: NDArray, exerted: NDArray) -> NDArray[np.float64]:
+    def cover(self, arcs: Arcs, shown: NDArray, strangers: Strangers) -> NDArray[np.float64]:
         """Take a new set of candidates, draw a sample of the other pairs, and give the log-odds."""
-        self.arcs, ties = arcs, self._ties(arcs, belief)
-        rng = np.random.default_rng(0)
+        self.arcs = arcs
+        graph, rng = self._neighbours(shown), np.random.default_rng(0)
         draws = min(_DRAWS_PER_NODE * self.n_nodes + 500, _MOST_DRAWS)
         ends = rng.choice(self.n_nodes, (2, draws), p=self.share)
-        ends = np.c_[ends, ties.draw_neighbours(draws, rng)]
+        ends = np.c_[ends, graph.draw_neighbours(draws, rng)]
         one, other = ends[:, ends[0] != ends[1]]
         drawn = Arcs.of_pairs(one, other, self.n_nodes)
         new = self._counted(drawn) & (arcs.find(drawn.source, drawn.target) < 0)
         source, target = drawn.source[new], drawn.target[new]
-        allocated = count_paths(ties, source, target, self.threads)[1]
-        as_neighbours = allocated / max(ties.degree.sum(), 1e-9)
+        allocated = count_paths(graph, source, target, self.threads)[1]
+        as_neighbours = allocated / max(graph.degree.sum(), 1e-9)
         expected = 2 * draws * (self.share[source] * self.share[target] + as_neighbours)
-        #: How many pairs each of the sample stands for.
+        #: (sample,) How many pairs each stands for.
         self.stands_for = -1 / np.expm1(-expected)
         #: The arcs that stand for the candidates. The sample follows them in `source` and `target`.
         self.held = np.flatnonzero(self._counted(arcs))
         self.source = np.r_[arcs.source[self.held], source]
         self.target = np.r_[arcs.target[self.held], target]
-        own = np.r_[belief[self.held], np.zeros(len(source))]
-        return self._predict(self._inputs(belief, own), exerted)
+        self.together = self.group[self.source] == self.group[self.target]
+        own = np.r_[shown[self.held], np.zeros(len(source))]
+        return self._predict(self._inputs(shown, own), strangers)
 
-    def learn(self, belief: NDArray, exerted: NDArray) -> NDArray[np.float64]:
-        """Fit the weights to the beliefs, and give the log-odds of each candidate arc."""
+    def learn(self, belief: NDArray, shown: NDArray, strangers: Strangers) -> NDArray[np.float64]:
+        """Fit the weights to the beliefs, and give the log-odds. All three are (arcs,)."""
         label = np.r_[belief[self.held], self.sample_belief]
         count = np.r_[np.ones(len(self.held)), self.stands_for]
-        mass = label * count
+        mass = np.r_[shown[self.held], self.sample_belief] * count
         degrees = [np.bincount(end, mass, self.n_nodes) for end in (self.source, self.target)]
         self.degrees = np.array(degrees if self.directed else [sum(degrees)] * 2)
-        inputs = self._inputs(belief, mass)
+        inputs = self._inputs(shown, mass)
         stride = len(label) // _MOST_ROWS + 1
         self._regress(inputs[:, ::stride].copy(), label[::stride], count[::stride])
-        return self._predict(inputs, exerted)
+        return self._predict(inputs, strangers)
 
     def _regress(self, inputs: NDArray, label: NDArray, count: NDArray) -> None:
         """Newton's method from the last weights, halving a step until it improves the fit."""
@@ -105,24 +116,26 @@ class Prior:
 
     def _counted(self, arcs: Arcs) -> NDArray[np.bool_]:
         """Every arc, or one for each edge: that into the busier end, whose paths are shared."""
-        lead = self.activity[arcs.target] - self.activity[arcs.source]
+        lead = self.adopted[arcs.target] - self.adopted[arcs.source]
         return self.directed | (lead > 0) | ((lead == 0) & (arcs.source < arcs.target))
 
-    def _ties(self, arcs: Arcs, belief: NDArray) -> Ties:
-        return Ties.of(arcs, np.maximum(belief, belief[arcs.reverse]) if self.directed else belief)
+    def _neighbours(self, shown: NDArray) -> Neighbours:
+        either = np.maximum(shown, shown[self.arcs.reverse]) if self.directed else shown
+        return Neighbours.of(self.arcs, either * self.paths)
 
-    def _inputs(self, belief: NDArray, own: NDArray) -> NDArray[np.float32]:
-        source, target = self.source, self.target
-        ties = self._ties(self.arcs, belief)
-        common, allocated, three_steps = count_paths(ties, source, target, self.threads)
-        out_of, into = (self.degrees + _SPARE_DEGREE).astype(np.float32)
+    def _inputs(self, shown: NDArray, own: NDArray) -> NDArray[np.float32]:
+        """(inputs, pairs) `own` (pairs,) is what each pair added to the degrees of its ends."""
+        source, target, graph = self.source, self.target, self._neighbours(shown)
+        common, allocated, three_steps = count_paths(graph, source, target, self.threads)
+        out_of, into = (self.degrees + self.spare).astype(np.float32)
         own, mean = own.astype(np.float32), out_of.mean()
-        ends = np.maximum([out_of[source] - own, into[target] - own], np.float32(_SPARE_DEGREE))
+        ends = np.maximum([out_of[source] - own, into[target] - own], np.float32(1))
         sending, receiving = np.log(ends / mean)
         inputs = [
             np.ones_like(common),
             sending + receiving,
             sending * receiving,
+            self.together,
             np.log1p(common),
             np.sqrt(allocated),
             common / ends.min(axis=0),
@@ -131,7 +144,7 @@ class Prior:
         ]
         if self.directed:
             returned = np.zeros_like(common)
-            returned[: len(self.held)] = belief[self.arcs.reverse]
+            returned[: len(self.held)] = shown[self.arcs.reverse]
             other_way = np.log(into[source] / mean), np.log(out_of[target] / mean)
             inputs += [sending - receiving, returned, *other_way]
         return np.array(inputs, np.float32)
@@ -140,12 +153,14 @@ class Prior:
         density = (self.degrees.mean() + _SPARE_DEGREE) / self.n_nodes
         return np.einsum("i,in->n", weights.astype(np.float32), inputs) + np.log(density)
 
-    def _predict(self, inputs: NDArray, exerted: NDArray) -> NDArray[np.float64]:
+    def _predict(self, inputs: NDArray, strangers: Strangers) -> NDArray[np.float64]:
         log_odds, n_held = self._log_odds(inputs, self.weights), len(self.held)
         log_odds -= 0.9 * np.maximum(log_odds - _SURE, 0)
         source, target = self.source[n_held:], self.target[n_held:]
         # Screening passed these pairs over, so they are taken to have exposure and no more.
-        exposure = exerted[source] if self.directed else exerted[source] + exerted[target]
+        exposure = strangers.exposure[source] * strangers.susceptibility[target]
+        if not self.directed:
+            exposure += strangers.exposure[target] * strangers.susceptibility[source]
         self.sample_belief = expit(log_odds[n_held:] - exposure)
         mass = self.sample_belief * self.stands_for
         self.hidden = np.bincount(source, mass, self.n_nodes).astype(float)

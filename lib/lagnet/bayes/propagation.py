@@ -1,8 +1,8 @@
 """Belief propagation between the arcs into a node and that node's adoptions.
 
-An adoption happens unless every cause fails. If all other causes fail with odds `need`, an arc
-that transmits with chance g makes the adoption 1 + g·need times likelier: that is its message.
-An arc is absent, or present at one of a few strengths, which multiply its hazard.
+An adoption happens unless every cause fails. If the odds that all other causes fail are U, an arc
+that transmits with chance p makes the adoption 1 + p·U times likelier: that is its message. An
+arc's evidence is the sum of the logarithms of its messages, less its hazard over its exposure.
 """
 
 from typing import NamedTuple
@@ -10,209 +10,236 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.bayes.factors import Arcs, Factors
+from lagnet.bayes.arcs import Arcs
+from lagnet.bayes.links import Links
+from lagnet.bayes.timeline import Timeline
 from lagnet.compiling import compiled
 
 #: No transmission is taken as certain, so that one odd row cannot rule out an edge.
 MOST_HAZARD = 9.0
+#: A tie is seen from both of its ends, so each counts for half: its message is a square root.
+TIE_WEIGHT = 0.5
 # Products of messages move into the logarithm before they can overflow.
 _LARGE, _LARGE_LOG = 1e40, 200.0
 
 
 class Rates(NamedTuple):
-    """The hazard of an arc per tick is `kernel[bin] * strength[class] * susceptibility[target]`."""
+    """An arc's hazard per tick is `kernel[bin] * catchiness[item] * susceptibility[target]`."""
 
     kernel: NDArray[np.float64]
-    #: A tuple, so that the loops over classes are unrolled when compiled.
-    strength: tuple[float, ...]
+    catchiness: NDArray[np.float64]
     susceptibility: NDArray[np.float64]
-    #: The background's hazard is `level * background[adoption]`.
-    level: float
+    #: (rows by node,) The chance that the background causes the adoption. 0 if it needs no cause.
     background: NDArray[np.float64]
 
 
 class Tallies(NamedTuple):
     """What a sweep writes. A rate is right when its gain and its loss are equal."""
 
-    #: By arc and class: the log-likelihood ratio of the target's adoptions.
+    #: (arcs,) The log-likelihood ratio of the target's adoptions, with the arc and without.
     evidence: NDArray[np.float64]
-    #: By adoption: the odds that all causes fail.
-    need: NDArray[np.float32]
-    #: By node and bin: the slope of the log-likelihood in the log-hazard, split by sign.
+    #: (rows by node,) each: the odds that all causes fail, the network's expected hits, and the
+    #: slope of the adoption's log-likelihood in the network's log-hazard.
+    unexplained: NDArray[np.float32]
+    hits: NDArray[np.float32]
+    slope: NDArray[np.float32]
+    #: (nodes, bins) each: that slope from adoptions, and minus that from the ticks without one.
     gain: NDArray[np.float64]
     loss: NDArray[np.float64]
-    background_gain: NDArray[np.float64]
+
+
+def empty_tallies(timeline: Timeline, arcs: Arcs) -> Tallies:
+    by_row = np.zeros((3, len(timeline.node)), np.float32)
+    by_bin = np.zeros((2, timeline.n_nodes, len(timeline.bounds) - 1))
+    return Tallies(np.empty(len(arcs.source)), *by_row, *by_bin)
 
 
 @compiled
-def background_chance(hazard: float) -> float:
-    """1 - exp(-hazard), near enough and much faster."""
-    odds = hazard * (1 + hazard * (1 / 2 + hazard * (1 / 6)))
-    return odds / (1 + odds)
+def _largest(links: Links, timeline: Timeline, arcs: Arcs) -> tuple[int, int]:
+    """The most arcs, and the most links, that one node of the block has."""
+    n_arcs = n_links = 0
+    for j in range(links.low, links.high):
+        n_arcs = max(n_arcs, arcs.first[j + 1] - arcs.first[j])
+        low = timeline.first[j] - timeline.first[links.low]
+        high = timeline.first[j + 1] - timeline.first[links.low]
+        n_links = max(n_links, links.first[high] - links.first[low])
+    return n_arcs, n_links
+
+
+@compiled
+def _transmissions(
+    links: Links, timeline: Timeline, rates: Rates, j: int, hazard: NDArray, chance: NDArray
+) -> None:
+    """Fill `hazard` and `chance`, which are (links of node `j`,), as if every arc were there."""
+    first, bins, kernel = links.first, links.bin, rates.kernel
+    offset = timeline.first[links.low]
+    origin = np.uint64(first[timeline.first[j] - offset])
+    known, table = np.full(len(kernel), -1.0), np.empty(len(kernel))
+    for place in range(timeline.first[j], timeline.first[j + 1]):
+        scale = rates.susceptibility[j] * rates.catchiness[timeline.item_by_node[place]]
+        for k in range(np.uint64(first[place - offset]), np.uint64(first[place - offset + 1])):
+            b = bins[k]
+            h = min(scale * kernel[b], MOST_HAZARD)
+            if known[b] != h:
+                # The series is exact to seven digits, and much faster.
+                table[b] = h * (1 - h * (1 / 2 - h * (1 / 6))) if h < 0.01 else 1 - np.exp(-h)
+                known[b] = h
+            hazard[k - origin], chance[k - origin] = h, table[b]
 
 
 @compiled
 def start_messages(
-    factors: Factors, first_own: NDArray, first_arc: NDArray, rates: Rates, belief: NDArray
+    links: Links, timeline: Timeline, arcs: Arcs, rates: Rates, belief: NDArray
 ) -> None:
-    """Guess the messages from each arc's probability, as if no adoption had shaped it."""
-    link_arc, link_bin, need, first = factors.arc, factors.bin, factors.need, factors.first
-    chance = np.empty(len(rates.kernel))
-    for j in range(factors.low, factors.high):
-        for b in range(len(chance)):
-            chance[b] = -np.expm1(-min(rates.kernel[b] * rates.susceptibility[j], MOST_HAZARD))
-        for own in range(first_own[j], first_own[j + 1]):
-            at = own - first_own[factors.low]
-            background = background_chance(rates.level * rates.background[own])
-            total, fails = background, 1 - background
-            for k in range(first[at], first[at + 1]):
-                cause = belief[first_arc[j] + link_arc[k]] * chance[link_bin[k]]
-                total, fails = total + fails * cause, fails * (1 - cause)
-            for k in range(first[at], first[at + 1]):
-                cause = belief[first_arc[j] + link_arc[k]] * chance[link_bin[k]]
-                need[k] = fails / max(total - cause, background * (1 - cause))
-
-
-@compiled
-def weigh(
-    factors: Factors, first_own: NDArray, first_arc: NDArray, rates: Rates, evidence: NDArray
-) -> None:
-    """Sum the evidence of each arc and class, from the messages as they stand."""
-    n_bins, n_classes = len(rates.kernel), len(rates.strength)
-    link_arc, link_bin, need, exposure = factors.arc, factors.bin, factors.need, factors.exposure
-    hazard, chance = np.empty((n_bins, n_classes)), np.empty((n_bins, n_classes))
-    product = np.empty((_widest(factors, first_arc), n_classes))
-    for j in range(factors.low, factors.high):
-        if j == factors.low or rates.susceptibility[j] != rates.susceptibility[j - 1]:
-            _tabulate(rates, j, hazard, chance)
-        base, n_arcs = first_arc[j], first_arc[j + 1] - first_arc[j]
-        for a in range(n_arcs):
-            for c in range(n_classes):
-                exerted = 0.0
-                for b in range(n_bins):
-                    exerted += hazard[b, c] * exposure[base + a - first_arc[factors.low], b]
-                evidence[base + a, c], product[a, c] = -exerted, 1.0
-        begin = factors.first[first_own[j] - first_own[factors.low]]
-        end = factors.first[first_own[j + 1] - first_own[factors.low]]
-        for k in range(np.uint64(begin), np.uint64(end)):
-            i = link_arc[k]
-            for c in range(n_classes):
-                product[i, c] *= 1 + chance[link_bin[k], c] * need[k]
-                if product[i, c] > _LARGE:
-                    evidence[base + i, c] += np.log(product[i, c])
-                    product[i, c] = 1.0
-        for a in range(n_arcs):
-            for c in range(n_classes):
-                evidence[base + a, c] += np.log(product[a, c])
-
-
-@compiled
-def _widest(factors: Factors, first_arc: NDArray) -> int:
-    widest = 0
-    for j in range(factors.low, factors.high):
-        widest = max(widest, first_arc[j + 1] - first_arc[j])
-    return widest
-
-
-@compiled
-def _tabulate(rates: Rates, j: int, hazard: NDArray, chance: NDArray) -> None:
-    for b in range(len(rates.kernel)):
-        for c in range(len(rates.strength)):
-            scale = rates.strength[c] * rates.susceptibility[j]
-            hazard[b, c] = min(rates.kernel[b] * scale, MOST_HAZARD)
-            chance[b, c] = -np.expm1(-hazard[b, c])
+    """Guess `links.unexplained` from `belief` (arcs,), as if no adoption had shaped that."""
+    first, offset = links.first, timeline.first[links.low]
+    hazard, chance = np.empty((2, _largest(links, timeline, arcs)[1]))
+    for j in range(links.low, links.high):
+        _transmissions(links, timeline, rates, j, hazard, chance)
+        origin = first[timeline.first[j] - offset]
+        for place in range(timeline.first[j], timeline.first[j + 1]):
+            background = rates.background[place]
+            succeeds, fails = background, 1 - background
+            for k in range(first[place - offset], first[place - offset + 1]):
+                chance[k - origin] = own = chance[k - origin] * belief[arcs.first[j] + links.arc[k]]
+                succeeds, fails = succeeds + fails * own, fails * (1 - own)
+            for k in range(first[place - offset], first[place - offset + 1]):
+                own = chance[k - origin]
+                links.unexplained[k] = fails / max(succeeds - own, background * (1 - own))
 
 
 @compiled
 def sweep(
-    factors: Factors,
-    first_own: NDArray,
+    links: Links,
+    timeline: Timeline,
     arcs: Arcs,
     rates: Rates,
     prior: NDArray,
-    heard: NDArray,
+    last_evidence: NDArray,
     finished: int,
+    damped: bool,
     out: Tallies,
 ) -> None:
-    """Update the messages of each adoption in turn. `out.evidence` starts as `weigh` left it.
+    """Update the messages of each of the block's adoptions in turn, and write the tallies.
 
-    `prior` is the log-odds by arc and class. An undirected edge also takes the evidence of its
-    reverse arc: from `out` for the arcs before `finished`, or else from the last sweep's `heard`.
+    `prior` (arcs,) is in log-odds. An undirected edge also takes the evidence of its reverse arc:
+    from `out` for the arcs before `finished`, or else from `last_evidence` (arcs,), which is empty
+    if arcs are directed. If `damped`, messages move half way, on a logarithmic scale.
     """
-    n_bins, n_classes = len(rates.kernel), len(rates.strength)
-    link_arc, link_bin, need, first = factors.arc, factors.bin, factors.need, factors.first
-    evidence, exposure, first_arc = out.evidence, factors.exposure, arcs.first[factors.low]
-    widest = _widest(factors, arcs.first)
-    hazard, chance = np.empty((n_bins, n_classes)), np.empty((n_bins, n_classes))
-    # An arc's odds are `odds * product`, against `absent`; `product` is not yet in its evidence.
-    odds, product = np.empty((widest, n_classes)), np.empty((widest, n_classes))
-    outside, absent = np.empty((widest, n_classes)), np.empty(widest)
-    cause, pull = np.empty(widest), np.empty(widest)
+    n_bins, undirected = len(rates.kernel), len(last_evidence) > 0
+    link_arc, bins, unexplained, first = links.arc, links.bin, links.unexplained, links.first
+    evidence, exposure = out.evidence, links.exposure
+    offset, first_arc = timeline.first[links.low], arcs.first[links.low]
+    most_arcs, most_links = _largest(links, timeline, arcs)
+    hazard, chance, message = np.empty((3, most_links))
+    # An arc's odds are `odds * product`, where `product` is not yet in its evidence. `given` is
+    # its log-odds before its own evidence, and `cavity` its belief without the adoption in hand.
+    odds, product, given, cavity = np.empty((4, most_arcs))
+    kernel, gain, loss = np.empty((3, n_bins))
 
     def settle(a: int | np.int64, arc: int) -> None:
-        top = 0.0
-        for c in range(n_classes):
-            product[a, c] = 1.0
-            top = max(top, outside[a, c] + evidence[arc, c])
-        absent[a] = np.exp(-min(top, _LARGE_LOG))
-        for c in range(n_classes):
-            odds[a, c] = np.exp(max(outside[a, c] + evidence[arc, c] - top, -_LARGE_LOG))
+        evidence[arc] += np.log(product[a])
+        product[a] = 1.0
+        odds[a] = np.exp(min(max(given[a] + evidence[arc], -_LARGE_LOG), _LARGE_LOG))
 
-    for j in range(factors.low, factors.high):
-        if j == factors.low or rates.susceptibility[j] != rates.susceptibility[j - 1]:
-            _tabulate(rates, j, hazard, chance)
+    for j in range(links.low, links.high):
+        # Weigh the node's arcs at today's rates, with the messages as they stand.
+        _transmissions(links, timeline, rates, j, hazard, chance)
         base, n_arcs = arcs.first[j], arcs.first[j + 1] - arcs.first[j]
+        for b in range(n_bins):
+            kernel[b] = min(rates.kernel[b] * rates.susceptibility[j], MOST_HAZARD)
+            gain[b] = loss[b] = 0.0
         for a in range(n_arcs):
-            back = arcs.reverse[base + a]
-            fresh = back < finished or first_arc <= back < base
-            for c in range(n_classes):
-                outside[a, c] = prior[base + a, c]
-                if len(heard):
-                    outside[a, c] += evidence[back, c] if fresh else heard[back, c]
+            given[a], back = prior[base + a], arcs.reverse[base + a]
+            if undirected:
+                fresh = back < finished or first_arc <= back < base
+                given[a] += evidence[back] if fresh else last_evidence[back]
+            against = TIE_WEIGHT * kernel[0] * exposure[base + a - first_arc, 0]
+            for b in range(1, n_bins):
+                against += kernel[b] * exposure[base + a - first_arc, b]
+            evidence[base + a], product[a] = -against, 1.0
+        origin = np.uint64(first[timeline.first[j] - offset])
+        for k in range(origin, np.uint64(first[timeline.first[j + 1] - offset])):
+            i, whole = link_arc[k], 1 + chance[k - origin] * unexplained[k]
+            message[k - origin] = whole if bins[k] else np.sqrt(whole)
+            product[i] *= message[k - origin]
+            if product[i] > _LARGE:
+                settle(np.int64(i), base + i)
+        for a in range(n_arcs):
             settle(a, base + a)
 
-        for own in range(first_own[j], first_own[j + 1]):
-            at = own - first_own[factors.low]
-            if not rates.background[own]:
+        for place in range(timeline.first[j], timeline.first[j + 1]):
+            background = rates.background[place]
+            if not background:
                 continue
-            background = background_chance(rates.level * rates.background[own])
-            begin, end = np.uint64(first[at]), np.uint64(first[at + 1])
-            total, fails = background, 1 - background
+            begin, end = np.uint64(first[place - offset]), np.uint64(first[place - offset + 1])
+            succeeds, fails = background, 1 - background
             for k in range(begin, end):
-                i, lag = link_arc[k], link_bin[k]
-                weight, success, tilt = absent[i], 0.0, 0.0
-                for c in range(n_classes):
-                    product[i, c] /= 1 + chance[lag, c] * need[k]
-                    present = odds[i, c] * product[i, c]
-                    weight += present
-                    success += present * chance[lag, c]
-                    tilt += present * hazard[lag, c] * (1 - chance[lag, c])
-                weight = 1 / weight
-                success *= weight
-                cause[k - begin], pull[k - begin] = success, tilt * weight
-                total, fails = total + fails * success, fails * (1 - success)
+                present, sent = odds[link_arc[k]] * product[link_arc[k]], message[k - origin]
+                if undirected and not bins[k]:  # the tie's other half came with the reverse arc
+                    sent *= sent
+                cavity[k - begin] = present / (present + sent)
+                own = cavity[k - begin] * chance[k - origin]
+                succeeds, fails = succeeds + fails * own, fails * (1 - own)
             fails = max(fails, 1e-20)
-            out.need[own] = unexplained = fails / total
-            out.background_gain[j] += rates.level * rates.background[own] * unexplained
+            all_fail, hits, slope = fails / succeeds, 0.0, 0.0
             for k in range(begin, end):
-                i, lag, success = link_arc[k], link_bin[k], cause[k - begin]
-                need[k] = fails / max(total - success, background * (1 - success))
-                out.gain[j, lag] += pull[k - begin] * unexplained / (1 - success)
-                extreme = False
-                for c in range(n_classes):
-                    product[i, c] *= 1 + chance[lag, c] * need[k]
-                    extreme |= (product[i, c] < 1 / _LARGE) | (product[i, c] > _LARGE)
-                if extreme:
-                    for c in range(n_classes):
-                        evidence[base + i, c] += np.log(product[i, c])
+                i, p = link_arc[k], chance[k - origin]
+                own, expected = cavity[k - begin] * p, cavity[k - begin] * hazard[k - origin]
+                others_fail = fails / max(succeeds - own, background * (1 - own))
+                if damped:
+                    others_fail = np.sqrt((1 + unexplained[k]) * (1 + others_fail)) - 1
+                unexplained[k] = others_fail
+                whole = 1 + p * others_fail
+                product[i] *= (whole if bins[k] else np.sqrt(whole)) / message[k - origin]
+                step = expected * (1 - p) * all_fail / (1 - own)
+                gain[bins[k]] += step
+                hits, slope = hits + expected, slope + step
+                if (product[i] < 1 / _LARGE) | (product[i] > _LARGE):
                     settle(np.int64(i), base + i)
+            out.unexplained[place] = all_fail
+            out.hits[place], out.slope[place] = hits / succeeds, slope
 
         for a in range(n_arcs):
-            weight = absent[a]
-            for c in range(n_classes):
-                weight += odds[a, c] * product[a, c]
-            for c in range(n_classes):
-                belief = odds[a, c] * product[a, c] / weight
-                evidence[base + a, c] += np.log(product[a, c])
-                for b in range(n_bins):
-                    out.loss[j, b] += belief * hazard[b, c] * exposure[base + a - first_arc, b]
+            belief = 1 - 1 / (1 + odds[a] * product[a])
+            evidence[base + a] += np.log(product[a])
+            for b in range(n_bins):
+                loss[b] += belief * exposure[base + a - first_arc, b]
+        for b in range(n_bins):
+            out.gain[j, b], out.loss[j, b] = gain[b], loss[b] * kernel[b]
+
+
+@compiled
+def best_causes(
+    links: Links,
+    timeline: Timeline,
+    arcs: Arcs,
+    rates: Rates,
+    belief: NDArray,
+    unexplained: NDArray,
+    source: NDArray,
+    probability: NDArray,
+) -> None:
+    """Write each adoption's likeliest `source`, or -1 for the background, and its `probability`.
+
+    `belief` is (arcs,), and the three arrays after it are (rows,). First adopters are left alone.
+    """
+    first, offset = links.first, timeline.first[links.low]
+    hazard, chance = np.empty((2, _largest(links, timeline, arcs)[1]))
+    for j in range(links.low, links.high):
+        _transmissions(links, timeline, rates, j, hazard, chance)
+        origin = first[timeline.first[j] - offset]
+        for place in range(timeline.first[j], timeline.first[j + 1]):
+            if not timeline.tick_by_node[place]:
+                continue
+            row, best, by_edges, likeliest = timeline.row_by_node[place], 0.0, 0.0, -1
+            for k in range(first[place - offset], first[place - offset + 1]):
+                arc, p = arcs.first[j] + links.arc[k], chance[k - origin]
+                # The chance that this cause succeeded, given the adoption. Several may have.
+                own = belief[arc] * p * (1 + links.unexplained[k]) / (1 + p * links.unexplained[k])
+                by_edges += own
+                if own > best:
+                    best, likeliest = own, arcs.source[arc]
+            background = max(rates.background[place] * (1 + unexplained[row]), 1 - by_edges)
+            source[row] = likeliest if best > background else -1
+            probability[row] = max(best, background) / (background + by_edges)

@@ -1,18 +1,24 @@
 """What a fit found."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+
+from lagnet.bayes.prediction import Model, next_adopters
+from lagnet.log import Log
+
+CAUSES = ("network", "group", "crowd", "outside")
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
     """The pairs that could be edges, best first, and what was learned about the spreading."""
 
-    #: Positions in the log's nodes. `source < target` when undirected.
+    _log: Log = field(repr=False)
+    #: (pairs,) each. The ends are places in the log's nodes, with `source < target` if undirected.
     source: NDArray[np.int32]
     target: NDArray[np.int32]
     log_odds: NDArray[np.float64]
@@ -20,16 +26,50 @@ class Fit:
     #: How many of the pairs, from the top, make the best guess at the network.
     chosen_edges: int
     #: The hazard of a typical edge, per unit of the log's time, for `lag_from < lag <= lag_to`.
+    #: A first row with both at 0 is for adopters with the same time stamp.
     kernel: pd.DataFrame
+    #: By cause: its share of the adoptions, other than those that start an item alone.
+    shares: dict[str, float]
+    #: A row for each node of the log: `group`, numbered from the largest, `activity`,
+    #: `susceptibility` and the expected `degree`. And for each item: `catchiness` and `appeal`.
+    nodes: pd.DataFrame
+    items: pd.DataFrame
     #: The times lie on a coarse grid, such as steps, days or years.
     discrete: bool
     converged: bool
     warnings: tuple[str, ...]
-    _find_sources: Callable[[], pd.DataFrame] = field(repr=False)
+    #: (rows,) each: the likeliest source, or -1, and its probability.
+    _sources: tuple[NDArray[np.int32], NDArray[np.float64]] = field(repr=False)
+    #: With the network and without.
+    _models: tuple[Model, Model] | None = field(repr=False)
+
+    @classmethod
+    def empty(cls, log: Log, warning: str) -> Self:
+        """For a log in which no adoption follows another."""
+        ends, scores, rows = np.empty(0, np.int32), np.empty(0), len(log.node)
+        kernel = pd.DataFrame(dict.fromkeys(["lag_from", "lag_to", "hazard"], scores))
+        by_node = {"group": pd.NA, "activity": 1.0, "susceptibility": 1.0, "degree": 0.0}
+        nodes = pd.DataFrame(by_node, range(len(log.nodes))).astype({"group": "Int64"})
+        items = pd.DataFrame({"catchiness": 1.0, "appeal": 1.0}, range(len(log.items)))
+        shares = dict.fromkeys(CAUSES, 0.0) | {"outside": 1.0}
+        sources = np.full(rows, -1, np.int32), np.ones(rows)
+        learned = kernel, shares, nodes, items
+        return cls(
+            log, ends, ends, scores, scores, 0, *learned, True, True, (warning,), sources, None
+        )
 
     def likely_sources(self) -> pd.DataFrame:
-        """For each adoption, the likeliest `source` and its `probability`.
+        """For each adoption, in the log's order, the likeliest `source` and its `probability`.
 
         The source is missing for first adopters, and where the background is likeliest.
         """
-        return self._find_sources()
+        source, probability = self._sources
+        labels = np.append(self._log.nodes, np.array([None]))[source]
+        return self._log.to_frame()[["node", "item"]].assign(source=labels, probability=probability)
+
+    def next_adopters(self, started: Log, top: int) -> pd.DataFrame:
+        """The `top` likeliest next adopters of each item, best first, with their `probability`.
+
+        `item` is a place in the items of `started`, and `node` in the nodes of the fitted log.
+        """
+        return next_adopters(self._models, self._log.nodes, started, top)

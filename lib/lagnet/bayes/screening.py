@@ -1,34 +1,42 @@
 """Find the pairs that deserve a place among the candidates, one node at a time.
 
-A pair that is not yet a candidate is scored as belief propagation would score it: by how much
-it adds to what the candidates already explain, less the hazard that it would have exerted.
+A pair that is not yet a candidate is scored about as belief propagation would score it: by what
+it adds to the causes that are known, less its hazard over its exposure.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.bayes.factors import Arcs
-from lagnet.bayes.timeline import Timeline
+from lagnet.bayes.arcs import Arcs
+from lagnet.bayes.propagation import TIE_WEIGHT
+from lagnet.bayes.timeline import Timeline, cumulative
+from lagnet.bayes.transmission import Transmission
 from lagnet.compiling import compiled
+
+_HUB_TRIALS = 10_000_000
+# The columns of a node's sums: all the evidence for its arc into the node in hand, and for the
+# arc back, the exposure that shared items spare it and the logarithms of its messages.
+_INWARD, _SPARED, _MESSAGES = range(3)
 
 
 class Search(NamedTuple):
     """What a round of screening knows, and how much it may bring."""
 
-    #: By bin: the hazard per tick, and the chance of a transmission in one.
-    kernel: NDArray[np.float64]
+    #: (bins,) each: the evidence against an arc per tick, and its chance of transmitting in one.
+    against: NDArray[np.float64]
     chance: NDArray[np.float32]
-    #: By row of the log: the odds that all known causes fail.
-    need: NDArray[np.float32]
-    #: By row: the hazard that it exerts until the log ends.
-    by_row: NDArray[np.float32]
-    #: The items to look at.
-    items: NDArray[np.bool_]
-    #: By node: its share of a pair's prior log-odds, and the hazard that it exerts in all.
+    #: (items,) It is 0 for the items that are not to be looked at.
+    catchiness: NDArray[np.float64]
+    #: (rows,) each: the odds that all known causes fail, times catchiness and susceptibility, and
+    #: the evidence against an arc from the row's node to one that never adopts the item.
+    unexplained: NDArray[np.float32]
+    until_end: NDArray[np.float32]
+    #: (nodes,) each. `exposure` sums `until_end`, and a pair's prior log-odds sums `prior`.
+    susceptibility: NDArray[np.float64]
+    exposure: NDArray[np.float64]
     prior: NDArray[np.float64]
-    exerted: NDArray[np.float64]
     #: Nodes that are tried even with those that share no item with them.
     hubs: NDArray[np.int32]
     directed: bool
@@ -36,90 +44,99 @@ class Search(NamedTuple):
     most: int
     floor: float
 
+    @classmethod
+    def of(
+        cls,
+        edges: Transmission,
+        unexplained: NDArray,
+        items: NDArray,
+        prior: NDArray,
+        directed: bool,
+        most: int,
+        floor: float,
+    ) -> Self:
+        """`unexplained` is (rows,), and `items` (items,) says which to look at."""
+        timeline, susceptibility = edges.timeline, edges.susceptibility.value
+        against, chance = edges.against, -np.expm1(-edges.kernel).astype(np.float32)
+        catchiness = edges.catchiness.value * items
+        scaled = unexplained * catchiness[timeline.item] * susceptibility[timeline.node]
+        until_end = _until_end(timeline, against, catchiness)
+        exposure = np.bincount(timeline.node, until_end, timeline.n_nodes)
+        hubs = np.argsort(exposure - prior, kind="stable")[: _HUB_TRIALS // timeline.n_nodes]
+        by_row = scaled.astype(np.float32), until_end
+        by_node = susceptibility, exposure, prior, hubs.astype(np.int32)
+        return cls(against, chance, catchiness, *by_row, *by_node, directed, most, floor)
+
 
 @compiled
-def exerted_hazard(timeline: Timeline, kernel: NDArray, items: NDArray) -> tuple[NDArray, NDArray]:
-    """The hazard that each row of `items` exerts until the log ends, and its sum by node."""
+def _until_end(timeline: Timeline, against: NDArray, catchiness: NDArray) -> NDArray[np.float32]:
+    """See `Search.until_end`."""
     by_row = np.zeros(len(timeline.node), np.float32)
-    by_node, bounds = np.zeros(len(timeline.first) - 1), timeline.bounds
-    for item in range(len(items)):
-        for row in range(timeline.start[item], timeline.start[item + 1] if items[item] else 0):
-            left, total = timeline.horizon[item] - timeline.tick[row], 0.0
-            for b in range(len(kernel)):
-                total += kernel[b] * max(min(left, bounds[b + 1]) - bounds[b], 0)
-            by_row[row] = total
-            by_node[timeline.node[row]] += by_row[row]
-    return by_row, by_node
+    for row, item in enumerate(timeline.item):
+        left = timeline.horizon[item] - timeline.tick[row]
+        by_row[row] = catchiness[item] * cumulative(timeline.bounds, against, left)
+    return by_row
 
 
 @compiled
 def nominate(
     timeline: Timeline, known: Arcs, search: Search, low: int, high: int
 ) -> NDArray[np.int32]:
-    """For each of the nodes `low:high`, its best new partners, padded with -1."""
-    node, tick, bounds, kernel = timeline.node, timeline.tick, timeline.bounds, search.kernel
-    run_end, need, chances, directed = timeline.run_end, search.need, search.chance, search.directed
-    by_row = search.by_row
-    n_nodes, n_bins = len(search.prior), len(kernel)
-    before = np.zeros(n_bins)
-    for b in range(1, n_bins):
-        before[b] = before[b - 1] + kernel[b - 1] * (bounds[b] - bounds[b - 1])
-    # What shared items add to the log-odds of the arcs into and out of the node in hand.
-    inward, outward = np.zeros(n_nodes, np.float32), np.zeros(n_nodes, np.float32)
-    gained = np.empty(n_nodes, np.float32)
-    seen, everyone = np.full(n_nodes, -1, np.int32), np.empty(n_nodes, np.int32)
-    for i in range(n_nodes):
-        everyone[i] = i
+    """(high - low, most) The best new partners of each of the nodes `low:high`, padded with -1."""
+    node, tick, tick_end, bounds = timeline.node, timeline.tick, timeline.tick_end, timeline.bounds
+    against, unexplained, until_end = search.against, search.unexplained, search.until_end
+    n_nodes, n_bins = len(search.prior), len(against)
+    before = np.array([cumulative(bounds, against, bounds[b]) for b in range(n_bins)])
+    sums, logs = np.zeros((n_nodes, 4), np.float32), np.empty(n_nodes, np.float32)
+    seen, everyone = np.full(n_nodes, -1, np.int32), np.arange(n_nodes).astype(np.int32)
     partners = np.full((high - low, search.most), -1, np.int32)
     scores = np.full((high - low, search.most), search.floor)
     for j in range(low, high):
-        visits = 0
-        for own in range(timeline.first[j], timeline.first[j + 1]):
-            item, row, now = timeline.own_item[own], timeline.own_row[own], timeline.own_tick[own]
-            if not search.items[item]:
+        visits, susceptibility = 0, search.susceptibility[j]
+        for row in timeline.row_by_node[timeline.first[j] : timeline.first[j + 1]]:
+            item, now = timeline.item[row], tick[row]
+            catchiness = search.catchiness[item]
+            if not catchiness:
                 continue
             begin, end = timeline.start[item], timeline.start[item + 1]
             visits, b = visits + end - begin, n_bins - 1
-            while begin < end:
-                then = tick[begin]
-                run = run_end[begin]
-                while b and abs(then - now) <= bounds[b]:
+            while begin < end:  # over the ticks at which the item was adopted
+                then, first, last = tick[begin], np.uint64(begin), np.uint64(tick_end[begin])
+                while abs(then - now) <= bounds[b]:
                     b -= 1
                 while abs(then - now) > bounds[b + 1]:
                     b += 1
-                waited = before[b] + kernel[b] * (abs(then - now) - 1 - bounds[b])
-                spared_in, spared_out, chance = by_row[begin], by_row[row], np.float32(0)
-                if then < now:
-                    spared_in += _log1p(chances[b] * need[row]) - waited
-                elif then > now:
-                    spared_out, chance = spared_out - waited, chances[b]
-                add_in, add_out = np.float32(spared_in), np.float32(spared_out)
-                if not directed:
-                    add_in += add_out
-                for other in range(np.uint64(begin), np.uint64(run)):
-                    inward[np.uint32(node[other])] += add_in
-                if directed:
-                    for other in range(np.uint64(begin), np.uint64(run)):
-                        outward[np.uint32(node[other])] += add_out
-                if chance:
+                waited = catchiness * (before[b] + against[b] * (abs(then - now) - 1 - bounds[b]))
+                chance, weight = search.chance[b], np.float32(1.0 if b else TIE_WEIGHT)
+                inward = susceptibility * until_end[begin]
+                if then <= now:
+                    inward += weight * _log1p(chance * unexplained[row]) - susceptibility * waited
+                add_in, spared = (
+                    np.float32(inward),
+                    np.float32(until_end[row] - waited * (then > now)),
+                )
+                for other in range(first, last):
+                    sums[np.uint32(node[other]), _INWARD] += add_in
+                    sums[np.uint32(node[other]), _SPARED] += spared
+                if then >= now and chance:
                     # Two loops, since the first can then be vectorised.
-                    for other in range(np.uint64(begin), np.uint64(run)):
-                        gained[other - np.uint64(begin)] = _log1p(chance * need[other])
-                    for other in range(np.uint64(begin), np.uint64(run)):
-                        outward[np.uint32(node[other])] += gained[other - np.uint64(begin)]
-                begin = run
+                    for other in range(first, last):
+                        logs[other - first] = weight * _log1p(chance * unexplained[other])
+                    for other in range(first, last):
+                        sums[np.uint32(node[other]), _MESSAGES] += logs[other - first]
+                begin = tick_end[begin]
 
         seen[j] = j
         for i in known.source[known.first[j] : known.first[j + 1]]:
             seen[i] = j
         if 2 * visits > n_nodes:
-            _choose(everyone, j, search, inward, outward, seen, scores[j - low], partners[j - low])
+            _choose(everyone, j, search, sums, seen, scores[j - low], partners[j - low])
             continue
-        _choose(search.hubs, j, search, inward, outward, seen, scores[j - low], partners[j - low])
-        for item in timeline.own_item[timeline.first[j] : timeline.first[j + 1]]:
-            if search.items[item]:
+        _choose(search.hubs, j, search, sums, seen, scores[j - low], partners[j - low])
+        for item in timeline.item_by_node[timeline.first[j] : timeline.first[j + 1]]:
+            if search.catchiness[item]:
                 met = node[timeline.start[item] : timeline.start[item + 1]]
-                _choose(met, j, search, inward, outward, seen, scores[j - low], partners[j - low])
+                _choose(met, j, search, sums, seen, scores[j - low], partners[j - low])
     return partners
 
 
@@ -128,19 +145,21 @@ def _choose(
     met: NDArray,
     j: int,
     search: Search,
-    inward: NDArray,
-    outward: NDArray,
+    sums: NDArray,
     seen: NDArray,
     scores: NDArray,
     partners: NDArray,
 ) -> None:
-    """Move the best of `met` into a sorted list, and clear their sums for the next node."""
-    prior, exerted = search.prior, search.exerted
+    """Move the best of the nodes `met` into `scores` and `partners` (most,), and clear their sums.
+
+    `sums` is (nodes, 4). `seen` (nodes,) holds `j` for those that were tried or are known.
+    """
+    prior, exposure, susceptibility = search.prior, search.exposure, search.susceptibility
     for i in met:
-        into, out_of = inward[i] - exerted[i], outward[i] - exerted[j]
-        score = max(into, out_of) if search.directed else into + out_of
-        score += prior[i] + prior[j]
-        inward[i] = outward[i] = 0
+        into = sums[i, _INWARD] - exposure[i] * susceptibility[j]
+        out_of = sums[i, _MESSAGES] + (sums[i, _SPARED] - exposure[j]) * susceptibility[i]
+        score = prior[i] + prior[j] + (max(into, out_of) if search.directed else into + out_of)
+        sums[i, _INWARD] = sums[i, _SPARED] = sums[i, _MESSAGES] = 0
         if score > scores[-1] and seen[i] != j:
             at = len(scores) - 1
             while at and scores[at - 1] < score:

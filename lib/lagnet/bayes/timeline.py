@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 from lagnet.compiling import compiled
 from lagnet.log import Log
 
-_MOST_BINS = 12
-_LEAST_BIN_RATIO = 1.6
+_MOST_BINS, _LEAST_BIN_RATIO = 12, 1.6
 _FINEST_TICK = 2.0**-36
 # Months and years differ in length by less than this share of a tick.
 _TICK_SLACK = 0.12
@@ -21,25 +20,45 @@ _DISCRETE_GAP = 100
 
 
 class Timeline(NamedTuple):
-    """The rows of a log, and an index of them by node."""
+    """The rows of a log, by item and then by time, and an index of them by node."""
 
+    #: (items + 1,) Item `c` has the rows `start[c]:start[c + 1]`.
     start: NDArray[np.int64]
+    #: (rows,) each. `tick` is the item's age: it counts from the item's first adoption.
     node: NDArray[np.int32]
-    #: Counted from the first adoption of the row's item.
+    item: NDArray[np.int32]
     tick: NDArray[np.int64]
-    #: For each row, the next one that has another tick or item.
-    run_end: NDArray[np.int32]
-    #: For each item, the tick at which the log ends.
+    #: (rows,) The next row that has another tick or item.
+    tick_end: NDArray[np.int32]
+    #: (items,) The item's age when the log ends.
     horizon: NDArray[np.int64]
-    #: Bin `b` of the kernel holds the lags above `bounds[b]`, up to `bounds[b + 1]`.
+    #: (bins + 1,) Bin `b` holds the lags above `bounds[b]`, up to `bounds[b + 1]`. Bin 0 is ties.
     bounds: NDArray[np.int64]
-    #: Node `j` has the positions `first[j]:first[j + 1]` of the three arrays that follow.
+    #: (nodes + 1,) Node `j` has the places `first[j]:first[j + 1]` of the arrays that follow.
     first: NDArray[np.int64]
-    own_row: NDArray[np.int32]
-    own_item: NDArray[np.int32]
-    own_tick: NDArray[np.int64]
-    #: By node and bin: the ticks for which it exposes a node that shares no item with it.
-    reach: NDArray[np.float64]
+    #: (rows,) each, sorted by node and then by item.
+    row_by_node: NDArray[np.int32]
+    item_by_node: NDArray[np.int32]
+    tick_by_node: NDArray[np.int64]
+
+    @property
+    def n_nodes(self) -> int:
+        return len(self.first) - 1
+
+    @property
+    def adopted(self) -> NDArray[np.int64]:
+        """(nodes,) The number of items that each node adopted."""
+        return np.diff(self.first)
+
+    @property
+    def date(self) -> NDArray[np.int64]:
+        """(rows,) Ticks on a calendar that all items share. The log ends at 0."""
+        return self.tick - self.horizon[self.item]
+
+    def shuffled_ties(self) -> NDArray[np.int64]:
+        """(rows,) The rows in order of time, with ties in an order that the ids do not set."""
+        luck = np.random.default_rng(0).random(len(self.node))
+        return np.argsort(self.tick_end + luck, kind="stable")
 
 
 class Clock(NamedTuple):
@@ -48,14 +67,15 @@ class Clock(NamedTuple):
     discrete: bool
 
 
-def on_ticks(log: Log) -> tuple[Timeline, Clock]:
+def on_ticks(log: Log, clock: Clock | None = None) -> tuple[Timeline, Clock]:
+    """The log on the given clock, or else on the one that its own times suggest."""
     sizes, used = log.sizes, log.sizes > 0
     item = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
     new_item = np.diff(item, prepend=-1) > 0
     gaps = np.diff(log.time, prepend=0.0)
     moves = np.flatnonzero((gaps > log.noise) & ~new_item)
     end = float(log.time.max(initial=0.0))
-    length, regular = _tick_length(gaps[moves], end - float(log.time.min(initial=end)))
+    length, regular = clock or _tick_length(gaps[moves], end - float(log.time.min(initial=end)))
     # Rounding each gap, not each time, keeps uneven ticks such as months from drifting.
     steps = np.rint(gaps[moves] / length).astype(np.int64)
     tick = np.zeros(len(item), np.int64)
@@ -65,14 +85,16 @@ def on_ticks(log: Log) -> tuple[Timeline, Clock]:
     last = log.start[1:][used] - 1
     horizon = np.zeros(len(sizes), np.int64)
     horizon[used] = tick[last] + np.rint((end - log.time[last]) / length).astype(np.int64)
-    runs = np.r_[np.flatnonzero(new_item | (np.diff(tick, prepend=0) > 0)), len(tick)]
-    run_end = np.repeat(runs[1:].astype(np.int32), np.diff(runs))
+    changes = np.r_[np.flatnonzero(new_item | (np.diff(tick, prepend=0) > 0)), len(tick)]
+    tick_end = np.repeat(changes[1:].astype(np.int32), np.diff(changes))
 
     short, usual = np.quantile(np.maximum(steps, 1), [0.25, 0.5]) if len(steps) else (1, 1)
-    bounds = _bin_bounds(int(short), int(horizon.max(initial=1)))
+    old = np.quantile(tick[tick > 0], 0.99) if tick.any() else 1
+    bounds = _bin_bounds(int(short), int(max(old, short)), int(horizon.max(initial=1)))
     first = np.r_[0, np.cumsum(log.activity)]
-    own = _index_by_node(log.node, item, tick, horizon, first, bounds)
-    timeline = Timeline(log.start, log.node, tick, run_end, horizon, bounds, first, *own)
+    order = np.argsort(log.node, kind="stable").astype(np.int32)
+    by_node = first, order, item[order], tick[order]
+    timeline = Timeline(log.start, log.node, item, tick, tick_end, horizon, bounds, *by_node)
     return timeline, Clock(length, regular and bool(usual <= _DISCRETE_GAP))
 
 
@@ -92,26 +114,17 @@ def _tick_length(gaps: NDArray[np.float64], span: float) -> tuple[float, bool]:
     return max(float(np.median(gaps)) * 2.0**-20, span * _FINEST_TICK), False
 
 
-def _bin_bounds(shortest: int, longest: int) -> NDArray[np.int64]:
-    """Bins that widen by a constant ratio, since lags may span many orders of magnitude."""
-    needed = 1 + int(np.ceil(np.log(longest / shortest) / np.log(_LEAST_BIN_RATIO)))
-    ends = np.geomspace(shortest, longest, min(needed, _MOST_BINS))
-    return np.unique(np.r_[0, np.rint(ends)]).astype(np.int64)
+def _bin_bounds(short: int, long: int, longest: int) -> NDArray[np.int64]:
+    """A bin for ties, bins that widen by a constant ratio from `short` to `long`, and the rest."""
+    needed = 1 + int(np.ceil(np.log(long / short) / np.log(_LEAST_BIN_RATIO)))
+    ends = np.geomspace(short, long, min(needed, _MOST_BINS))
+    return np.unique(np.r_[-1, 0, np.rint(ends), longest]).astype(np.int64)
 
 
 @compiled
-def _index_by_node(
-    node: NDArray, item: NDArray, tick: NDArray, horizon: NDArray, first: NDArray, bounds: NDArray
-) -> tuple[NDArray, NDArray, NDArray, NDArray]:
-    own_row, own_item = np.empty(len(node), np.int32), np.empty(len(node), np.int32)
-    own_tick = np.empty(len(node), np.int64)
-    reach = np.zeros((len(first) - 1, len(bounds) - 1))
-    free = first.copy()
-    for row in range(len(node)):
-        place = free[node[row]]
-        free[node[row]] += 1
-        own_row[place], own_item[place], own_tick[place] = row, item[row], tick[row]
-        left = horizon[item[row]] - tick[row]
-        for b in range(len(bounds) - 1):
-            reach[node[row], b] += max(min(left, bounds[b + 1]) - bounds[b], 0)
-    return own_row, own_item, own_tick, reach
+def cumulative(bounds: NDArray, kernel: NDArray, lag: int) -> float:
+    """The sum of `kernel` (bins,) over the lags from 0 to `lag`."""
+    total = 0.0
+    for b in range(len(kernel)):
+        total += kernel[b] * max(min(lag, bounds[b + 1]) - bounds[b], 0)
+    return total

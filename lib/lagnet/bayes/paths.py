@@ -5,21 +5,24 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.bayes.factors import Arcs
+from lagnet.bayes.arcs import Arcs
 from lagnet.compiling import compiled, in_threads
 
-# Paths through a node with more ties than this say little, and cost much.
+# Paths through a node with more neighbours than this say little, and cost much.
 _WIDEST = 1000
 _MOST_PATHS = 3e7
 _PAIRS_PER_THREAD = 20_000
 
 
-class Ties(NamedTuple):
+class Neighbours(NamedTuple):
     """The likelier pairs, whichever way they run. Those of `j` are `first[j]:first[j + 1]`."""
 
+    #: (nodes + 1,)
     first: NDArray[np.int64]
+    #: (arcs kept,) each.
     other: NDArray[np.int32]
     belief: NDArray[np.float64]
+    #: (nodes,) The sum of each node's beliefs.
     degree: NDArray[np.float64]
 
     @classmethod
@@ -44,20 +47,23 @@ class Ties(NamedTuple):
         return self.other[np.array([one[one >= 0], two])[:, np.diff(self.first)[middle] <= _WIDEST]]
 
 
-def count_paths(ties: Ties, source: NDArray, target: NDArray, threads: int) -> NDArray[np.float32]:
-    """Three rows of counts, for pairs that are grouped by target.
+def count_paths(
+    graph: Neighbours, source: NDArray, target: NDArray, threads: int
+) -> NDArray[np.float32]:
+    """(3, pairs) Counts for pairs that are grouped by target.
 
     They are the common neighbours, the same divided by their degrees (resource allocation), and
     the paths of three steps, divided by the root of their inner nodes' degrees.
     """
     threads = min(threads, len(source) // _PAIRS_PER_THREAD + 1)
     shares = zip(*(np.array_split(end, threads) for end in (source, target)), strict=True)
-    return np.hstack(list(in_threads(lambda pairs: _count_paths(ties, *pairs), shares, threads)))
+    return np.hstack(list(in_threads(lambda pairs: _count_paths(graph, *pairs), shares, threads)))
 
 
 @compiled
-def _count_paths(ties: Ties, source: NDArray, target: NDArray) -> NDArray[np.float32]:
-    first, other, belief, degree = ties
+def _count_paths(graph: Neighbours, source: NDArray, target: NDArray) -> NDArray[np.float32]:
+    """See `count_paths`. The walks of two steps from a target serve all of its pairs."""
+    first, other, belief, degree = graph
     found = np.zeros((3, len(source)), np.float32)
     two_steps, own = np.zeros((len(degree), 3)), np.zeros(len(degree))
     discount = np.empty(len(degree))

@@ -1,10 +1,11 @@
-"""The factor graph of a set of candidate pairs: which arc could explain which adoption."""
+"""The factor graph: which arcs could explain each adoption, and what counts against each arc."""
 
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lagnet.bayes.arcs import Arcs
 from lagnet.bayes.timeline import Timeline
 from lagnet.compiling import compiled
 
@@ -12,63 +13,39 @@ from lagnet.compiling import compiled
 _SHORT = 256
 
 
-class Arcs(NamedTuple):
-    """Both arcs of each candidate pair. Those into `j` are `first[j]:first[j + 1]`."""
-
-    first: NDArray[np.int64]
-    source: NDArray[np.int32]
-    target: NDArray[np.int32]
-    reverse: NDArray[np.int32]
-
-    @classmethod
-    def of_pairs(cls, one: NDArray, other: NDArray, n_nodes: int) -> Self:
-        keys = np.sort(np.r_[pair_keys(one, other), pair_keys(other, one)])
-        keys = keys[np.diff(keys, prepend=-1) > 0]
-        source, target = keys.astype(np.int32), (keys >> 32).astype(np.int32)
-        first = np.r_[0, np.cumsum(np.bincount(target, minlength=n_nodes))]
-        # The arcs out of a node come in the order of their targets, as those into it do.
-        reverse = np.empty(len(keys), np.int32)
-        reverse[np.argsort(source, kind="stable")] = np.arange(len(keys))
-        return cls(first, source, target, reverse)
-
-    def find(self, source: NDArray, target: NDArray) -> NDArray[np.int64]:
-        """The position of each arc, or -1 for those that are not held."""
-        held, wanted = pair_keys(self.source, self.target), pair_keys(source, target)
-        at = np.searchsorted(held, wanted)
-        return np.where(np.r_[held, -1][at] == wanted, at, -1)
-
-
-def pair_keys(source: NDArray, target: NDArray) -> NDArray[np.int64]:
-    """One number for each arc, which sorts as `Arcs` does."""
-    return target.astype(np.int64) << 32 | source
-
-
-class Factors(NamedTuple):
+class Links(NamedTuple):
     """The adoptions of the nodes `low:high`, each linked to the arcs that could explain it."""
 
     low: int
     high: int
-    #: The links of the block's `k`th adoption are `first[k]:first[k + 1]`.
+    #: The block's `k`th adoption, in the order by node, has the links `first[k]:first[k + 1]`.
     first: NDArray[np.int64]
-    #: For each link: the arc, counted within its target's, and the bin of its lag.
+    #: (links,) each: the arc, counted among those into its target, and the bin of its lag.
     arc: NDArray[np.uint32]
     bin: NDArray[np.uint8]
-    #: For each link, the odds that all other causes of the adoption fail.
-    need: NDArray[np.float32]
-    #: By arc and bin: the ticks in which the source had adopted and the target did not follow.
+    #: (links,) The odds that all other causes of the adoption fail. Propagation writes it.
+    unexplained: NDArray[np.float32]
+    #: (the block's arcs, bins) The ticks in which the source had an item and the target did not
+    #: follow, each weighted by the item's catchiness.
     exposure: NDArray[np.float32]
 
 
 @compiled
-def link(timeline: Timeline, arcs: Arcs, low: int, high: int, live: NDArray) -> Factors:
-    """The factors of the nodes `low:high`, with links only in the bins that are `live`."""
-    first, bounds, items, ticks = (
-        timeline.first,
-        timeline.bounds,
-        timeline.own_item,
-        timeline.own_tick,
-    )
-    horizon, reach, first_arc = timeline.horizon, timeline.reach, arcs.first
+def link(
+    timeline: Timeline,
+    arcs: Arcs,
+    low: int,
+    high: int,
+    live: NDArray,
+    catchiness: NDArray,
+    reach: NDArray,
+) -> Links:
+    """Link the nodes `low:high`, in the bins that are `live` (bins,).
+
+    `reach` (nodes, bins) is the exposure of a target that shares no item with the source.
+    """
+    first, bounds, horizon = timeline.first, timeline.bounds, timeline.horizon
+    items, ticks, first_arc = timeline.item_by_node, timeline.tick_by_node, arcs.first
     n_bins, room, most, longest = len(live), 0, 0, 0
     for j in range(low, high):
         possible = 0
@@ -79,10 +56,12 @@ def link(timeline: Timeline, arcs: Arcs, low: int, high: int, live: NDArray) -> 
     link_first = np.zeros(first[high] - first[low] + 2, np.int64)
     link_arc, link_bin = np.empty(room, np.uint32), np.empty(room, np.uint8)
     exposure = np.empty((first_arc[high] - first_arc[low], n_bins), np.float32)
+    # A row for each link of the node in hand: its adoption, arc and bin.
     found = np.empty((most + 1, 3), np.uint32)
     theirs, mine = np.empty(longest + 1, np.uint32), np.empty(longest + 1, np.uint32)
     place = np.full(len(timeline.horizon), -1, np.int32)
-    ended, part = np.zeros(n_bins, np.int64), np.zeros(n_bins, np.int64)
+    # By bin: the exposures that end in it, and their ticks within it.
+    ended, part = np.zeros(n_bins), np.zeros(n_bins)
     short_bin, current = np.empty(_SHORT, np.uint8), 0
     for lag in range(_SHORT):
         short_bin[lag] = current
@@ -107,23 +86,24 @@ def link(timeline: Timeline, arcs: Arcs, low: int, high: int, live: NDArray) -> 
                 # A shared item swaps exposure until the horizon for exposure until j adopts.
                 their, my = theirs[k], mine[k]
                 left = horizon[np.uint32(items[their])] - ticks[their]
-                b = bin_of(left)
-                ended[b] -= 1
-                part[b] -= left - bounds[b]
-                lag = max(ticks[my] - ticks[their], 0)
-                b = bin_of(lag)
-                ended[b] += 1
-                part[b] += max(lag - 1, 0) - bounds[b]
+                b, weight = bin_of(left), catchiness[np.uint32(items[their])]
+                ended[b] -= weight
+                part[b] -= weight * (left - bounds[b])
+                lag = ticks[my] - ticks[their]
+                b = bin_of(max(lag, 0))
+                ended[b] += weight
+                part[b] += weight * (max(lag, 0) - 1 - bounds[b])
                 found[n_found, 0] = np.int64(my) - first[low]
                 found[n_found, 1] = arc - first_arc[j]
                 found[n_found, 2] = b
-                n_found += np.uint64((lag > 0) & live[b])
-            beyond = 0
+                n_found += np.uint64((lag >= 0) & live[b])
+            beyond = 0.0
             for c in range(n_bins - 1, -1, -1):
                 change = part[c] + beyond * (bounds[c + 1] - bounds[c])
                 exposure[arc - first_arc[low], c] = max(reach[i, c] + change, 0.0)
                 beyond += ended[c]
                 ended[c] = part[c] = 0
+        # A counting sort, by adoption.
         for entry in range(n_found):
             link_first[found[entry, 0] + 1] += 1
         for own in range(first[j], first[j + 1]):
@@ -134,17 +114,19 @@ def link(timeline: Timeline, arcs: Arcs, low: int, high: int, live: NDArray) -> 
             at = link_first[found[entry, 0] + 1]
             link_first[found[entry, 0] + 1] += 1
             link_arc[at], link_bin[at] = found[entry, 1], found[entry, 2]
-    need = np.empty(used, np.float32)
-    return Factors(
-        low, high, link_first, link_arc[:used].copy(), link_bin[:used].copy(), need, exposure
-    )
+    unexplained = np.empty(used, np.float32)
+    by_link = link_arc[:used].copy(), link_bin[:used].copy(), unexplained
+    return Links(low, high, link_first, *by_link, exposure)
 
 
 @compiled
 def _shared(
     items: NDArray, first: NDArray, i: int, j: int, place: NDArray, theirs: NDArray, mine: NDArray
 ) -> int:
-    """List the adoptions of `i` and of `j` for the items that they share, and count them."""
+    """List the adoptions of `i` and of `j` for the items that they share, and count them.
+
+    `place` (items,) holds where `j` adopted each item, or -1. A much busier `i` is bisected.
+    """
     count = 0
     if first[i + 1] - first[i] < 16 * (first[j + 1] - first[j]):
         for own in range(first[i], first[i + 1]):

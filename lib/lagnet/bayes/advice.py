@@ -1,0 +1,57 @@
+"""The warnings of a fit. Each states a fact about the log or the fit, and what to do about it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from lagnet.bayes.groups import LEAST_ADOPTIONS
+from lagnet.bayes.learning import Learner
+from lagnet.log import Log
+
+NOTHING_SHARED = (
+    "The log is too thin to tell: no item has two adopters. Check which column holds the items."
+)
+# Logs with no network at all reach about half of this many edges for each node.
+_NEXT_TO_NONE = 0.05
+_FEW_FOLLOWERS = 50
+_CAUSES = {
+    "group": "groups that share a taste or hear the same news",
+    "crowd": "items catching on with everyone",
+    "outside": "adoptions from outside, by busy nodes above all",
+}
+
+
+def warnings(
+    log: Log, learner: Learner, shares: dict[str, float], chosen: int, converged: bool
+) -> Iterator[str]:
+    adopted = log.activity[log.activity > 0]
+    quiet = float(np.mean(adopted < LEAST_ADOPTIONS))
+    followers = len(log.node) - np.count_nonzero(log.sizes)
+    if chosen < _NEXT_TO_NONE * len(adopted) and shares["network"] < 0.5:
+        largest = max(_CAUSES, key=shares.__getitem__)
+        yield (
+            f"Next to no edges stand out. {1 - shares['network']:.0%} of the adoptions need no "
+            f"network, and the largest part is {_CAUSES[largest]}. Any edges listed may be "
+            "chance: `lagnet check` tests them on held-out items."
+        )
+    if followers < _FEW_FOLLOWERS:
+        yield (
+            f"The log is too thin to tell most edges: only {followers} of its adoptions follow "
+            "another of the same item. Add more items."
+        )
+    elif quiet > 0.5:
+        yield (
+            f"The log is too thin to tell most edges: {quiet:.0%} of its nodes adopted fewer than "
+            f"{LEAST_ADOPTIONS} items, and one shared item is no evidence. Add more items, or "
+            "take the result as being about the busier nodes only."
+        )
+    if not converged:
+        yield (
+            f"The fit has not converged: {learner.change:.0%} of its belief still moved in the "
+            "last sweep. Rely on the top of the list, and take the probabilities below as rough."
+        )
+    if left_out := learner.problem.budget.n_unscreened:
+        yield (
+            f"Items too large to search for new pairs: {left_out:,} of {len(log.items):,}. "
+            "They still count for and against the pairs that other items suggest."
+        )

@@ -1,0 +1,44 @@
+"""Multipliers of a hazard, one for each node or item, under a gamma prior with a learned spread."""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+# The prior's shape: from very unequal multipliers to ones that differ by 6%.
+_LEAST_SHAPE, _MOST_SHAPE = 0.5, 300.0
+
+
+class Multipliers(NamedTuple):
+    #: Their mean is 1.
+    value: NDArray[np.float64]
+    #: The inverse of the prior's variance.
+    shape: float
+
+    @classmethod
+    def equal(cls, count: int, shape: float) -> Self:
+        return cls(np.ones(count), shape)
+
+    def refit(
+        self, hits: NDArray, exposure: NDArray, clarity: float, steps: int = 1
+    ) -> tuple[Self, float]:
+        """The posterior means divided by their own mean, and that mean, which the kernel takes.
+
+        `exposure` is the hits expected at a multiplier of 1. `clarity` is what a hit tells: 1 if
+        every adoption has one plain cause, and less where causes share them.
+        """
+        shape = self.shape
+        for _ in range(steps):
+            value = (shape + hits) / (shape + exposure)
+            mean = float(value.mean())
+            # MacKay's rule: the spread is that of the multipliers which the data determine.
+            determined = np.sum(clarity * exposure / (shape + clarity * exposure))
+            best = (determined + 1) / (np.sum((value / mean - 1) ** 2) + 1 / shape)
+            # The hits follow the multipliers with a delay, so a full step would overshoot.
+            shape = float(np.clip(np.clip(best, shape / 2, shape * 1.5), _LEAST_SHAPE, _MOST_SHAPE))
+        return type(self)(value / mean, shape), mean
+
+
+def clarity_of(hits: NDArray) -> float:
+    """The mean share that a cause has in the adoptions which it explains. `hits` is (rows,)."""
+    return float(np.einsum("r,r->", np.minimum(hits, 1), hits) / max(hits.sum(), 1e-9))

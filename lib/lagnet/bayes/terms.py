@@ -1,0 +1,26 @@
+"""The parts of the model that an ablation can switch off."""
+
+from typing import NamedTuple
+
+
+class Terms(NamedTuple):
+    #: Every adopter excites everyone.
+    crowd: bool = True
+    #: Every adopter excites its own group.
+    groups: bool = True
+    #: A group may be a knot of edges, and no common cause.
+    knots: bool = True
+    #: A node is busier on some dates.
+    spells: bool = True
+    #: A node adopts early or late in an item's life.
+    lateness: bool = True
+    #: A node keeps hours of its own.
+    rhythm: bool = True
+    #: Adopters with the same time stamp may have passed the item to each other.
+    ties: bool = True
+    #: Items differ in how readily they cross an edge.
+    catchiness: bool = True
+    #: Nodes differ in how readily they follow a neighbour.
+    susceptibility: bool = True
+    #: Short paths between two nodes bear on the prior of their edge.
+    paths: bool = True
