@@ -14,7 +14,7 @@ from lagnet.files import resolved
 from lagnet.flags import verbatim
 from lagnet.generators import GENERATORS
 from lagnet.log import Log
-from lagnet.messages import LagnetError, progress, refuse_options
+from lagnet.messages import LagnetError, counted, notices, progress, refuse_options
 from lagnet.network import Network
 from lagnet.readers import NetworkOptions, ReadOptions, Source, read_log, read_network
 
@@ -40,6 +40,16 @@ def open_network(source: Source | nx.Graph, options: NetworkOptions, prefix: str
         refuse_options(f"{name}, which is in the catalogue", **flags)
         return named_network(name)
     return read_network(source, flag_prefix=prefix, **options)
+
+
+def mention_one_way(listed: Network, source: object) -> None:
+    """A DiGraph means its directions, while a file's rows often list each edge just once."""
+    if arcs := 2 * len(listed.undirected().source) - len(listed.source):
+        notify = notices.warning if isinstance(source, nx.Graph) else notices.info
+        notify(
+            "Items spread both ways over %s. --protocol as-listed keeps to the directions.",
+            counted(arcs, "one-way arc"),
+        )
 
 
 def is_standard_input(source: object) -> bool:

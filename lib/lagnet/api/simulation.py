@@ -14,10 +14,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lagnet import catalogue
-from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, open_network
+from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, mention_one_way, open_network
 from lagnet.experiments.cell import PAPER_BETA_RATIO
 from lagnet.experiments.subjects import under_protocol
-from lagnet.messages import LagnetError, counted, notices, refuse_options
+from lagnet.messages import LagnetError, notices, refuse_options
 from lagnet.network import Network
 from lagnet.readers import NetworkOptions, Source
 from lagnet.readers.cells import cell_text
@@ -85,7 +85,7 @@ def simulate(
     contacts, threshold = under_protocol(listed, protocol, entry.printed_beta_c if entry else None)
     named = None if sources is None else _positions(sources, contacts)
     if not name and not contacts.directed:
-        _mention_one_way(2 * len(contacts.source) - len(listed.source), network)
+        mention_one_way(listed, network)
     if beta is None and model != "ltm":
         ratio = PAPER_BETA_RATIO if beta_ratio is None else beta_ratio
         beta = _beta_from_ratio(ratio, threshold)
@@ -131,16 +131,6 @@ def _positions(sources: object, network: Network) -> NDArray[np.int64]:
             f"such as {', '.join(map(repr, network.nodes[:3]))}."
         )
     return np.array(found, dtype=np.int64)
-
-
-def _mention_one_way(arcs: int, network: object) -> None:
-    """A DiGraph means its directions, while a file's rows often list each edge just once."""
-    if arcs:
-        notify = notices.warning if isinstance(network, nx.Graph) else notices.info
-        notify(
-            "Items spread both ways over %s. --protocol as-listed keeps to the directions.",
-            counted(arcs, "one-way arc"),
-        )
 
 
 def _check_rates(

@@ -9,15 +9,18 @@ from typing import Any, TypeAlias
 import networkx as nx
 import pandas as pd
 
-from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, open_network
+from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, mention_one_way, open_network
 from lagnet.api.methods import BAYES, method_names
 from lagnet.experiments import results
 from lagnet.experiments.cell import PAPER_BETA_RATIO, PAPER_REALIZATIONS, Cell
+from lagnet.files import resolved
+from lagnet.flags import verbatim
 from lagnet.messages import LagnetError, counted, notices
 from lagnet.network import Network
+from lagnet.readers import Source
 from lagnet.similarity.metrics import METRICS
 
-NetworkSource: TypeAlias = str | os.PathLike[str] | nx.Graph
+NetworkSource: TypeAlias = Source | nx.Graph
 
 
 def study(
@@ -40,10 +43,11 @@ def study(
 ) -> pd.DataFrame:
     """Mean precision and AUC over many simulated logs, for each combination of the settings.
 
-    A network is a catalogue name, "ba", "sw", a file or a networkx graph. `method` defaults to
-    the paper's 24 metrics, and "all" adds "bayes". β is `beta`, or `beta_ratio` (4 by default)
-    times the epidemic threshold. The work runs on `workers` threads (all cores by default), or
-    on the Dask cluster at `scheduler`. Finished work is cached, so an interrupted study resumes.
+    A network is a catalogue name, "ba", "sw", a file, an edge table or a networkx graph. `method`
+    defaults to the paper's 24 metrics, and "all" adds "bayes". β is `beta`, or `beta_ratio` (4 by
+    default) times the epidemic threshold. The work runs on `workers` threads (all cores by
+    default), or on the Dask cluster at `scheduler`. Finished work is cached, so an interrupted
+    study resumes.
 
     Every result comes from the code that is loaded, unless `recorded` names the folder of a record.
     The settings that it holds are then read as they stand, and a notice counts them.
@@ -60,12 +64,12 @@ def study(
         ratios = _several("beta_ratio", PAPER_BETA_RATIO if beta_ratio is None else beta_ratio)
         rates = [{"beta_ratio": ratio} for ratio in ratios]
     methods = list(METRICS) if method is None else method_names(method)
-    names, own = _networks(networks)
+    names, own = _networks(networks, protocols)
     common: dict[str, Any] = {k: v for k, v in {"mu": mu, "theta": theta}.items() if v is not None}
     common |= {"realizations": realizations, "seed": seed, "auc": auc, "bayes": BAYES in methods}
     settings = product(names, protocols, models, rates, _several("f", f))
     cells = [Cell(n, p, m, f=share, **rate, **common) for n, p, m, rate, share in settings]
-    held = {} if recorded is None else _read(cells, own, Path(recorded).expanduser())
+    held = {} if recorded is None else _read(cells, own, resolved(recorded))
     rest = [cell for cell in cells if cell not in held]
     fresh = results.computed(rest, own=own, workers=workers, scheduler=scheduler)
     table = results.in_order(cells, held | fresh)
@@ -79,13 +83,14 @@ def _read(cells: list[Cell], own: dict[str, Network], folder: Path) -> dict[Cell
         "Read %s of %s from the record in %s, which does not follow changes to the code.",
         f"{len(held):,}",
         counted(len(set(cells)), "setting"),
-        folder,
+        verbatim(folder),
     )
     return held
 
 
 def _several(name: str, given: Any) -> list[Any]:
-    if isinstance(given, str | nx.Graph | pd.DataFrame) or not isinstance(given, Iterable):
+    is_table = hasattr(given, "columns") or hasattr(given, "schema")  # of pandas, polars or Arrow
+    if isinstance(given, str | nx.Graph) or is_table or not isinstance(given, Iterable):
         return [given]
     if not (values := list(given)):
         raise LagnetError(f"A study needs at least one {name}.")
@@ -101,16 +106,20 @@ def _check_applies(models: list[str], **given: object) -> None:
             raise LagnetError(f"{name} applies only to the model {' or '.join(users[name])}.")
 
 
-def _networks(networks: Any) -> tuple[list[str], dict[str, Network]]:
+def _networks(networks: Any, protocols: list[str]) -> tuple[list[str], dict[str, Network]]:
     """The name of each network, and the networks themselves where the name is not enough."""
     names: list[str] = []
     own = {}
     for position, given in enumerate(_several("network", networks), 1):
         if not (name := catalogue_name(given, "network", NETWORK_NAMES)):
-            is_file = isinstance(given, str | os.PathLike)
-            name = Path(given).name if is_file else getattr(given, "name", "") or "graph"
+            if isinstance(given, str | os.PathLike):
+                name = Path(given).name
+            else:  # a DataFrame's `name` would be a column
+                name = given.name if isinstance(given, nx.Graph) and given.name else "graph"
             if name in (*names, *NETWORK_NAMES):
                 name = f"{name} ({position})"
             own[name] = open_network(given, {})
+            if set(protocols) != {"as-listed"}:
+                mention_one_way(own[name], given)
         names.append(name)
     return names, own
