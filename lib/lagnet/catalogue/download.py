@@ -6,7 +6,8 @@ from pathlib import Path
 from time import sleep
 
 from lagnet.catalogue.entries import LOGS, NETWORKS, check_name
-from lagnet.files import cache_folder
+from lagnet.files import cache_folder, resolved
+from lagnet.flags import verbatim
 from lagnet.messages import LagnetError, notices
 
 #: The longest wait for a connection, and then for each further piece of the file.
@@ -33,10 +34,10 @@ def fetch_original(name: str, role: str, *, download: bool = True) -> Path:
     file, url, sha256 = (NETWORKS.get(name) or LOGS[name]).originals[role]
     place = Path("networks" if name in NETWORKS else "logs", name, file)
     folder = os.environ.get("LAGNET_DATA")
-    if folder and (local := Path(folder).expanduser() / place).is_file():
+    if folder and (local := resolved(folder) / place).is_file():
         if not _matches(local, sha256):
             raise LagnetError(
-                f"{local} is not the catalogue's copy of {name}: its checksum differs.\n"
+                f"{verbatim(local)} is not the catalogue's copy of {name}: its checksum differs.\n"
                 f"Replace it with {url}, or unset LAGNET_DATA to download it."
             )
         return local
@@ -52,7 +53,7 @@ def _matches(path: Path, sha256: str) -> bool:
     try:
         return hashlib.sha256(path.read_bytes()).hexdigest() == sha256
     except OSError as error:
-        raise LagnetError(f"Cannot read {path}: {error.strerror}.") from error
+        raise LagnetError(f"Cannot read {verbatim(path)}: {error.strerror}.") from error
 
 
 def _download(name: str, place: Path, url: str, sha256: str) -> None:
@@ -83,12 +84,12 @@ def _download(name: str, place: Path, url: str, sha256: str) -> None:
             ) from error
         except OSError as error:
             if error.errno is None:  # from requests, when REQUESTS_CA_BUNDLE names no file
-                raise LagnetError(f"Cannot download {name}: {error}.") from error
+                raise LagnetError(f"Cannot download {name}: {verbatim(error)}.") from error
             raise LagnetError(
-                f"Cannot save {name} in {target.parent}: {error.strerror}. "
+                f"Cannot save {name} in {verbatim(target.parent)}: {error.strerror}. "
                 "Set LAGNET_CACHE to a folder you can write to."
             ) from error
-    notices.info("Downloaded %s to %s.", name, target)
+    notices.info("Downloaded %s to %s.", name, verbatim(target))
 
 
 def _retrieve(url: str, sha256: str, target: Path) -> None:

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from lagnet.cli.commands import TableFile
+from lagnet.files import resolved
 from lagnet.messages import LagnetError
 
 _LISTS = {"protocol": str, "model": str, "beta_ratio": float, "beta": float, "f": float}
@@ -67,7 +68,7 @@ def _compare(given: dict[str, Any]) -> None:
     from lagnet.writers import TABLE_KINDS, write_table
 
     output = given.pop("output", None)
-    record = given["recorded"].expanduser().glob("*.*") if "recorded" in given else ()
+    record = resolved(given["recorded"]).glob("*.*") if "recorded" in given else ()
     check_destination(output, TABLE_KINDS, *given["networks"], *filter(_is_of_a_grid, record))
     for name in given.keys() & _LISTS:
         try:
@@ -99,9 +100,7 @@ def _record(given: dict[str, Any]) -> None:
     names = given.pop("grid").split(",")
     for name in names:
         check_choice("grid", name, (*GRIDS, "all"))
-    record_grids(
-        list(GRIDS) if "all" in names else names, given.pop("record").expanduser(), **given
-    )
+    record_grids(list(GRIDS) if "all" in names else names, resolved(given.pop("record")), **given)
 
 
 def _flag(name: str) -> str:
