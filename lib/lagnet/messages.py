@@ -15,6 +15,7 @@ from lagnet.flags import as_arguments
 # For the whole process, since a command's worker threads give notices too.
 _command_runs = threading.Event()
 _recordings: ContextVar[tuple[list[logging.LogRecord], ...]] = ContextVar("recordings", default=())
+_hints_wanted: ContextVar[bool] = ContextVar("hints_wanted", default=True)
 
 
 @contextmanager
@@ -46,6 +47,8 @@ class _Notices(logging.Logger):
     """Rewords each notice, and records it whatever the level, which all threads share."""
 
     def isEnabledFor(self, level: int) -> bool:
+        if level < logging.WARNING and not _hints_wanted.get():
+            return False
         return (bool(_recordings.get()) and level >= logging.INFO) or super().isEnabledFor(level)
 
     def callHandlers(self, record: logging.LogRecord) -> None:
@@ -86,6 +89,16 @@ def recording_notices() -> Iterator[list[logging.LogRecord]]:
         yield records
     finally:
         _recordings.reset(token)
+
+
+@contextmanager
+def only_warnings() -> Iterator[None]:
+    """Drop this thread's notices that merely explain."""
+    token = _hints_wanted.set(False)
+    try:
+        yield
+    finally:
+        _hints_wanted.reset(token)
 
 
 _bars_wanted: ContextVar[bool] = ContextVar("bars_wanted", default=False)

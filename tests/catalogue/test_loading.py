@@ -1,11 +1,12 @@
 import re
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 from lagnet.catalogue import LOGS, NETWORKS, fetch, load_log, load_network
-from lagnet.messages import LagnetError
+from lagnet.messages import LagnetError, notices, only_warnings
 from lagnet.readers.networks import read_as_listed
 
 
@@ -58,3 +59,13 @@ def test_networks_have_the_independent_counts(independent_values, caplog, name):
     listed = expected["protocol"] == "as-listed"
     assert (expected["edges"] == np.where(listed, len(arcs.source), edges)).all()
     assert not caplog.text
+
+
+def test_hints_are_dropped_only_in_the_thread_that_loads(caplog):
+    caplog.set_level("INFO")
+    with only_warnings(), ThreadPoolExecutor(1) as pool:
+        notices.info("a hint")
+        notices.warning("a warning")
+        pool.submit(notices.info, "another thread's hint").result()
+    notices.info("a later hint")
+    assert caplog.messages == ["a warning", "another thread's hint", "a later hint"]

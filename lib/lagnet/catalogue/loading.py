@@ -1,9 +1,5 @@
 """Turn the catalogue's files into networks and logs, each with the preparation that it needs."""
 
-import logging
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import networkx as nx
@@ -16,7 +12,7 @@ from lagnet.catalogue.download import fetch_original
 from lagnet.catalogue.entries import LOGS, NETWORKS, check_name
 from lagnet.catalogue.truths import TRUTHS
 from lagnet.log import Log
-from lagnet.messages import notices
+from lagnet.messages import notices, only_warnings
 from lagnet.network import Network
 from lagnet.readers import read_log
 from lagnet.readers.networks import read_as_listed
@@ -30,7 +26,7 @@ def load_network(name: str) -> Network:
         ties = np.sort(nx.karate_club_graph().edges) + 1
         return read_as_listed(pd.DataFrame(ties, columns=["source", "target"]))
     path = fetch_original(name, "network")
-    with _without_hints():
+    with only_warnings():  # the readers' hints name flags, which these files do not take
         network = TRUTHS.get(name, read_as_listed)(path)
     if name in NETWORKS and NETWORKS[name].prepare == "giant-component":
         _, component = connected_components(network.adjacency, directed=False)
@@ -41,7 +37,7 @@ def load_network(name: str) -> Network:
 def load_log(name: str) -> Log:
     """A log of the catalogue."""
     source = _log_source(name)
-    with _without_hints():
+    with only_warnings():
         return read_log(source)
 
 
@@ -65,18 +61,3 @@ def _log_source(name: str) -> pd.DataFrame | Path:
     if counts := [f"{what} ({count:,})" for what, count in left_out.items() if count]:
         notices.info("%s: its rule leaves out %s.", name, "; ".join(counts))
     return first
-
-
-@contextmanager
-def _without_hints() -> Iterator[None]:
-    """The readers say what they assumed and which flag changes it, but these files take none."""
-    thread = threading.get_ident()
-
-    def is_wanted(notice: logging.LogRecord) -> bool:
-        return notice.levelno > logging.INFO or notice.thread != thread
-
-    notices.addFilter(is_wanted)
-    try:
-        yield
-    finally:
-        notices.removeFilter(is_wanted)
