@@ -19,6 +19,8 @@ from lagnet.reporting.picture import draw, shortened
 TABLE_ROWS, GUESSES = 200, 20
 # Controls, marks that would turn the text around them, and bytes of a file name that is not UTF-8.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+# A flag or an argument, if it is short enough to stay on one line.
+_OPTION = re.compile(r"(?=.{,28}$)(--[a-z]|[a-z_]+=).*")
 
 
 def render(
@@ -47,6 +49,7 @@ def render(
         "shortened": shortened,
         "span": partial(brief_span, log),
     }
+    environment.tests["option"] = _OPTION.fullmatch
     return environment.get_template("page.html").render(
         title=title,
         version=lagnet.__version__,
