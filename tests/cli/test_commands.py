@@ -99,13 +99,13 @@ def test_report_goes_to_a_file_or_a_pipe(run):
 
 def test_fetch_lists_the_catalogue(run):
     listed = table(run("fetch --list").out).set_index("name")
-    assert len(listed) == 45
+    assert len(listed) == 51
     assert listed.loc["karate", ["kind", "nodes", "edges"]].tolist() == ["network", 34, 78]
 
 
 def test_fetch_all_names_every_file(run, data_folder):
     files = table(run("fetch --all").out)["file"]
-    assert len(files) == 39 + 9
+    assert len(files) == 39 + 20
     assert all(Path(file).is_file() for file in files)
 
 
