@@ -5,7 +5,6 @@ from itertools import product
 import networkx as nx
 import numpy as np
 import pytest
-from cynetdiff.utils import networkx_to_ic_model
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
@@ -75,8 +74,9 @@ def test_times_follow_the_exact_distribution(graph, sources, process, mu):
 
 
 def test_sir_agrees_with_cynetdiff():
+    cynetdiff = pytest.importorskip("cynetdiff.utils")
     graph, runs = nx.karate_club_graph(), 5000
-    model, _ = networkx_to_ic_model(graph, activation_prob=0.25, rng=1)
+    model, _ = cynetdiff.networkx_to_ic_model(graph, activation_prob=0.25, rng=1)
     model.set_seeds([16])
     theirs = np.full((runs, len(graph)), np.inf)
     for times in theirs:
