@@ -3,6 +3,7 @@
 import csv
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from lagnet.cli import main
@@ -37,6 +38,14 @@ def test_released_edges_read_back_as_a_network(kind, caplog):
     back = {arc[::-1] for arc in ARCS} if kind in ("graphml", "gexf") else set()
     assert {*read_network(RELEASED / f"edges.{kind}").to_graph().edges} == ARCS | back
     assert not caplog.text
+
+
+def test_a_released_list_of_bayes_reads_back_and_keeps_its_columns(tmp_path):
+    released, fresh = RELEASED / "edges-bayes.csv", tmp_path / "edges.csv"
+    arcs = ARCS - {("007", "Lee, Ann")} | {("007", "Zoë")}
+    assert {*read_network(released).to_graph().edges} == arcs
+    assert main(["reconstruct", str(RELEASED / "log.csv"), "--edges", "5", "-o", str(fresh)]) == 0
+    assert pd.read_csv(fresh).dtypes.equals(pd.read_csv(released).dtypes)
 
 
 @pytest.mark.parametrize("name", COMMANDS)
