@@ -7,12 +7,12 @@ from typing import Unpack
 
 import networkx as nx
 
+from lagnet.api.comparison import compare
 from lagnet.api.evaluation import open_log_and_truth
 from lagnet.api.inference import Request, infer
 from lagnet.api.inputs import open_log
 from lagnet.api.methods import BAYES, Step
 from lagnet.api.outputs import check_destination
-from lagnet.api.verdict import judge
 from lagnet.files import replacing
 from lagnet.messages import recording_notices, refuse_options
 from lagnet.readers import NetworkOptions, ReadOptions, Source
@@ -48,15 +48,15 @@ def report(
         if truth is None:
             flags = {f"truth_{name}": value for name, value in (truth_options or {}).items()}
             refuse_options("a report without --truth", adopters_only=adopters_only or None, **flags)
-            found, verdict = infer(open_log(log, reading), request), None
+            found, comparison = infer(open_log(log, reading), request), None
         else:
             adoptions, known = open_log_and_truth(
                 log, reading, truth, truth_options, directed=directed, adopters_only=adopters_only
             )
             found = infer(adoptions, request)
-            verdict = judge(found, known)
+            comparison = compare(found, known)
     title = Path(log).name if isinstance(log, str | os.PathLike) and log != "-" else "the log"
-    page = render(title, found, verdict, notices)
+    page = render(title, found, comparison, notices)
     if output == "-":  # in ASCII, which suits any locale
         sys.stdout.write(page.encode("ascii", "xmlcharrefreplace").decode())
         return

@@ -9,8 +9,8 @@ import jinja2
 import numpy as np
 
 import lagnet
+from lagnet.api.comparison import Comparison
 from lagnet.api.inference import Inference, best_of_fit, labelled
-from lagnet.api.verdict import Verdict
 from lagnet.messages import counted
 from lagnet.reporting.charts import brief_span, kernel_chart, lag_chart
 from lagnet.reporting.lags import lags_of_all_pairs, lags_of_edges
@@ -24,7 +24,10 @@ _OPTION = re.compile(r"(?=.{,28}$)(--[a-z]|[a-z_]+=).*")
 
 
 def render(
-    title: str, found: Inference, verdict: Verdict | None, notices: Sequence[logging.LogRecord]
+    title: str,
+    found: Inference,
+    comparison: Comparison | None,
+    notices: Sequence[logging.LogRecord],
 ) -> str:
     log, listed = found.log, len(found.table)
     lags = {"between any two adopters": lags_of_all_pairs(log)}
@@ -69,7 +72,7 @@ def render(
         median_lags={name: np.median(values) for name, values in lags.items() if len(values)},
         lags=lag_chart(log, lags, found.step),
         kernel=kernel_chart(log, found.fit.kernel) if found.fit and has_kernel else None,
-        verdict=verdict,
+        comparison=comparison,
     )
 
 

@@ -13,7 +13,7 @@ from lagnet.network import Network
 from lagnet.similarity.ranking import Ranking
 
 
-class Verdict(NamedTuple):
+class Comparison(NamedTuple):
     accuracy: Accuracy
     true_edges: int
     candidates: int
@@ -23,7 +23,7 @@ class Verdict(NamedTuple):
     hits: NDArray[np.bool_]
 
 
-def judge(found: Inference, truth: Network) -> Verdict:
+def compare(found: Inference, truth: Network) -> Comparison:
     log, method, listed = found.log, found.request.method, found.ranking
     if found.fit is None:
         accuracy = judge_metrics(log, truth, [method], found.step or 1.0)[method]
@@ -35,4 +35,4 @@ def judge(found: Inference, truth: Network) -> Verdict:
     in_log = np.maximum(truth.source, truth.target) < len(log.nodes)
     shared = gather_evidence(log, truth.source[in_log], truth.target[in_log]).shared_items
     visible, hits = int(np.count_nonzero(shared)), is_edge(listed, truth)
-    return Verdict(accuracy, len(truth.source), candidate_count(truth), visible, hits)
+    return Comparison(accuracy, len(truth.source), candidate_count(truth), visible, hits)
