@@ -14,8 +14,8 @@ assumed, and raises a `LagnetError` with the line and the option where two readi
    `matrices`, `matrix_market`, `graph_files` or `pajek` returns.
 """
 
-from lagnet.readers.logs import read_log
+from lagnet.readers.logs import read_log, read_started
 from lagnet.readers.networks import read_network
 from lagnet.readers.options import NetworkOptions, ReadOptions, Source
 
-__all__ = ["NetworkOptions", "ReadOptions", "Source", "read_log", "read_network"]
+__all__ = ["NetworkOptions", "ReadOptions", "Source", "read_log", "read_network", "read_started"]

@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Collection
+from dataclasses import replace
 
 import pyarrow.compute as pc
 
@@ -75,6 +76,18 @@ def given_column(table: Table, role: str) -> int:
     if str(wanted).isdecimal() and 1 <= int(wanted) <= len(table.columns):
         return int(wanted) - 1
     raise _choose(table, f"it has no column {quoted(wanted)}", [role])
+
+
+def without_absent_choices(table: Table) -> Table:
+    """Forget each inherited option that names a column which this table lacks."""
+    reading, options = table.reading, dict(table.reading.options)
+    for role in reading.inherited & {*reading.roles, "status"}:
+        try:
+            given_column(table, role)
+        except LagnetError:
+            if (role, options[role]) != ("status", "none"):
+                del options[role]
+    return replace(table, reading=replace(reading, options=options))
 
 
 def holds_times(table: Table, column: int) -> bool:

@@ -1,5 +1,7 @@
 """An adoption log from a file or a DataFrame."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Unpack
 
 import numpy as np
@@ -11,6 +13,7 @@ from lagnet.log import Log
 from lagnet.messages import counted, notices
 from lagnet.readers.cascades import read_cascades
 from lagnet.readers.censoring import mention_shared_end
+from lagnet.readers.columns import without_absent_choices
 from lagnet.readers.formats import as_table, table_or_text
 from lagnet.readers.labels import Labels, encode, ids, mention_doubtful, mention_placeholder
 from lagnet.readers.lists import given_separator, holds_lists, mention_several, one_on_each_row
@@ -38,7 +41,20 @@ def read_log(file: Source, /, **options: Unpack[ReadOptions]) -> Log:
     0  Ohio    x   0.0
     1  Utah    x   2.0
     """
-    reading = Reading.of(file, _ROLES, options)
+    return _read(file, Reading.of(file, _ROLES, options), has_ended=True)
+
+
+def read_started(file: Source, inherited: Mapping[str, object], options: ReadOptions) -> Log:
+    """Read items that have only begun, and may each have a single adopter.
+
+    `inherited` are the options of the log that they go with. Each holds where it applies.
+    """
+    reading = Reading.of(file, _ROLES, {**inherited, **options})
+    reading = replace(reading, inherited=frozenset(reading.options.keys() - options.keys()))
+    return _read(file, reading, has_ended=False)
+
+
+def _read(file: Source, reading: Reading, *, has_ended: bool) -> Log:
     table, (nodes, node), (items, item) = _numbered(_complete_rows(_adoptions(file, reading)))
     time, noise, unit, origin = parse_times(table, _TIME)
     typed = typed_ids(table, _NODE, nodes), typed_ids(table, _ITEM, items)
@@ -48,7 +64,8 @@ def read_log(file: Source, /, **options: Unpack[ReadOptions]) -> Log:
         mention_placeholder(labels, codes, role, reading)
     if "split" not in reading.options:
         mention_several(pa.array(items, pa.string()), reading)
-    mention_shared_end(time, reading)
+    if has_ended:
+        mention_shared_end(time, reading)
     rows = len(time)
     node, item, time = _earliest(node, item, time)
     if len(time) < rows:
@@ -57,7 +74,7 @@ def read_log(file: Source, /, **options: Unpack[ReadOptions]) -> Log:
             reading.name,
             counted(rows - len(time), "row"),
         )
-    if len(time) == len(items):
+    if has_ended and len(time) == len(items):
         raise reading.error(
             "no item has two adopters, so nothing links one node to another.\n"
             "Check that --node and --item name the right columns."
@@ -79,7 +96,7 @@ def _adoptions(file: Source, reading: Reading) -> Table:
             return as_table(cascades, reading)
     elif layout == "cascades":
         reading.refuse("a table", "layout")
-    table = as_table(content, reading).without_total()
+    table = without_absent_choices(as_table(content, reading).without_total())
     return (
         from_wide(table)
         if layout == "wide" or (not layout and is_wide(table))

@@ -41,6 +41,8 @@ class Reading:
     #: Only those that were given.
     options: Mapping[str, Any]
     flag_prefix: str = ""
+    #: The options that were given for another source, and hold only where they apply.
+    inherited: frozenset[str] = frozenset()
 
     @classmethod
     def of(
@@ -70,7 +72,7 @@ class Reading:
     def refuse(self, kind: str, *options: str) -> None:
         """Refuse any of `options`, which mean nothing for this kind of source."""
         for option in options:
-            if option in self.options:
+            if option in self.options and option not in self.inherited:
                 raise self.error(f"{self.flag(option)} does not apply to {kind}. Leave it out.")
 
 
