@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING
 from lagnet.messages import LagnetError
 
 if TYPE_CHECKING:
+    from lagnet.api.checking import check
     from lagnet.api.datasets import fetch, load_log, load_network
     from lagnet.api.evaluation import evaluate
+    from lagnet.api.fitting import Fit, fit
     from lagnet.api.reconstruction import likely_sources, reconstruct
     from lagnet.api.report import report
     from lagnet.api.simulation import simulate
@@ -19,10 +21,13 @@ if TYPE_CHECKING:
     __version__: str
 
 __all__ = [
+    "Fit",
     "LagnetError",
     "__version__",
+    "check",
     "evaluate",
     "fetch",
+    "fit",
     "likely_sources",
     "load_log",
     "load_network",
@@ -34,8 +39,11 @@ __all__ = [
 
 # pandas and numba take a second to import, which `lagnet --help` should not wait for.
 _HOMES = {
+    "Fit": "api.fitting",
+    "check": "api.checking",
     "evaluate": "api.evaluation",
     "fetch": "api.datasets",
+    "fit": "api.fitting",
     "likely_sources": "api.reconstruction",
     "load_log": "api.datasets",
     "load_network": "api.datasets",

@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from numbers import Integral
 
 from lagnet.flags import as_arguments
 
@@ -28,7 +29,8 @@ def naming_flags() -> Iterator[None]:
         _command_runs.clear()
 
 
-def _for_caller(message: str) -> str:
+def for_caller(message: str) -> str:
+    """The message with flags for the command line, and with arguments for Python."""
     return message if _command_runs.is_set() else as_arguments(message)
 
 
@@ -37,7 +39,7 @@ class LagnetError(ValueError):
 
     # Reworded only when shown, since an error may come from a worker that knows no caller.
     def __str__(self) -> str:
-        return _for_caller(super().__str__())
+        return for_caller(super().__str__())
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({str(self)!r})"
@@ -52,7 +54,7 @@ class _Notices(logging.Logger):
         return (bool(_recordings.get()) and level >= logging.INFO) or super().isEnabledFor(level)
 
     def callHandlers(self, record: logging.LogRecord) -> None:
-        record.msg, record.args = _for_caller(record.getMessage()), ()
+        record.msg, record.args = for_caller(record.getMessage()), ()
         for records in _recordings.get():
             records.append(record)
         if super().isEnabledFor(record.levelno):
@@ -69,6 +71,13 @@ def refuse_options(subject: str, /, **options: object) -> None:
     for name, value in options.items():
         if value is not None:
             raise LagnetError(f"--{name.replace('_', '-')} does not apply to {subject}.")
+
+
+def checked_count(flag: str, given: object) -> int:
+    """The value of an option that says how many."""
+    if not isinstance(given, Integral) or int(given) < 1:
+        raise LagnetError(f"{flag} must be a whole number, 1 or more, not {given!r}.")
+    return int(given)
 
 
 def counted(number: float, noun: str) -> str:

@@ -82,6 +82,13 @@ def write_table(frame: pd.DataFrame, path: Destination, *, raw: bool = False) ->
         )
 
 
+def write_figures(frame: pd.DataFrame, path: Destination) -> None:
+    """Write a table of numbers to six decimals. Its first column holds names of our own."""
+    # Raw, or a negative number, being text now, would be guarded as a formula.
+    figures = frame.set_index(frame.columns[0]).map("{:.6f}".format)
+    write_table(figures.reset_index(), path, raw=True)
+
+
 def write_edges(
     frame: pd.DataFrame, path: Destination, *, directed: bool, raw: bool = False
 ) -> None:
@@ -98,15 +105,19 @@ def write_edges(
         write_graph(graph, file)
 
 
-def edges_to_graph(frame: pd.DataFrame, *, directed: bool) -> nx.Graph:
+def edges_to_graph(frame: pd.DataFrame, *, directed: bool, nodes: Iterable = ()) -> nx.Graph:
     """A graph whose edges carry the frame's other columns, except where those are missing.
+
+    It also has `nodes`, with or without an edge.
 
     >>> edges = pd.DataFrame({"source": ["a"], "target": ["b"], "score": [0.5], "lag": [None]})
     >>> list(edges_to_graph(edges, directed=False).edges(data=True))
     [('a', 'b', {'score': 0.5})]
     """
-    spans = {name: frame[name].dt.total_seconds() for name in frame.select_dtypes("timedelta")}
+    columns = frame.drop(columns=["source", "target"]).select_dtypes("timedelta")
+    spans = {name: column.dt.total_seconds() for name, column in columns.items()}
     graph = nx.DiGraph() if directed else nx.Graph()
+    graph.add_nodes_from(nodes)
     for row in frame.assign(**spans).to_dict("records"):
         ends = row.pop("source"), row.pop("target")
         graph.add_edges_from([(*ends, {key: row[key] for key in row if pd.notna(row[key])})])

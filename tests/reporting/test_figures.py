@@ -55,6 +55,17 @@ def test_the_kernel_chart_is_logarithmic(frame):
     assert (chart.ticks[1], chart.ticks[0.5]) == ("0.1", "0.001")
 
 
+@pytest.mark.parametrize(("hazard", "top", "is_cut"), [(0.01, "0.1", False), (1e5, "1", True)])
+def test_the_same_time_column_never_flattens_the_others(frame, hazard, top, is_cut):
+    kernel = {"lag_from": [0, 0, 1], "lag_to": [0, 1, 2], "hazard": [hazard, 0.1, 0.01]}
+    chart = kernel_chart(read_log(frame), pd.DataFrame(kernel))
+    tie, *others = chart.columns
+    assert (tie.is_tie, tie.is_cut, chart.ticks[1]) == (True, is_cut, top)
+    assert tie.tooltip.startswith("At the same time")
+    assert all(0 < column.heights[0] <= 1 for column in chart.columns)
+    assert not any(column.is_tie for column in others)
+
+
 def drawn(graph):
     edges = np.array(graph.edges)
     return nx.Graph(edges[drawing.readable_edges(*edges.T)].tolist())

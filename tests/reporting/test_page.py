@@ -12,6 +12,7 @@ from browser import DESKTOP, PHONE, opened
 from lagnet import bayes
 from lagnet.reporting.page import GUESSES
 
+SECTIONS = "read causes check accuracy network edges lags kernel meaning"
 ODD_LABELS = [
     "<b>bold</b>",
     "$x$",
@@ -54,7 +55,7 @@ def report(log, club, tmp_path_factory):
 def test_the_page_works_offline_and_fits_the_screen(browser, report, screen):
     with opened(browser, report, viewport=screen) as (page, faults):
         sections = [part.get_attribute("id") for part in page.locator("section").all()]
-        assert sections == ["read", "accuracy", "network", "edges", "lags", "kernel", "meaning"]
+        assert sections == SECTIONS.split()
         assert page.evaluate("document.documentElement.scrollWidth") == screen["width"]
         boxes, frame = page.evaluate(LABEL_BOXES), page.locator("#picture").bounding_box()
         assert faults == []
@@ -97,6 +98,48 @@ def test_the_figures_are_those_of_the_other_functions(browser, report, log, club
     assert known == list(map(truth.has_edge, edges["source"], edges["target"]))
 
 
+def test_the_page_opens_with_the_verdict_and_shows_the_causes(browser, report, log):
+    gains, shares = lagnet.check(log), lagnet.fit(log).shares
+    with opened(browser, report) as (page, _):
+        assert page.locator("h1 + p.passed").inner_text() == gains.attrs["sentence"]
+        assert page.locator("body").inner_text().count(gains.attrs["sentence"]) == 1
+        assert page.locator("#causes dd").all_inner_texts() == [f"{s:.0%}" for s in shares]
+        cells = page.locator("#check td:nth-child(2)").all_inner_texts()
+    assert cells == [f"{gain:.3f}" for gain in gains["gain"]]
+
+
+def test_edges_that_predict_nothing_are_drawn_with_a_warning(log, report, tmp_path):
+    shuffled = log.assign(node=log["node"].sample(frac=1, random_state=0).to_numpy())
+    page = write(tmp_path, shuffled, edges=10).read_text("utf-8")
+    assert 'id="verdict" class="failed"' in page
+    assert "were not shown to predict" in page
+    assert "were not shown to predict" not in report.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("options", "seconds", "reason"),
+    [({"check": False}, 0, "<code>check=False"), ({}, 1200, "about 20 minutes")],
+)
+def test_the_check_can_be_skipped(log, tmp_path, monkeypatch, caplog, options, seconds, reason):
+    monkeypatch.delattr(bayes, "check")
+    monkeypatch.setattr(bayes, "check_seconds", lambda log: seconds)
+    page = write(tmp_path, log, **options).read_text("utf-8")
+    assert reason in page
+    assert 'id="check"' not in page
+    assert ("were not checked" in caplog.text) == bool(seconds)
+
+
+def test_a_notebook_shows_ids_as_text(browser, tmp_path):
+    chain = nx.path_graph([f"<img src=missing.png>{n}$x$" for n in range(30)])
+    shown = lagnet.fit(lagnet.simulate(chain, beta=1, f=1, seed=0))._repr_html_()
+    (path := tmp_path / "cell.html").write_text(shown, "utf-8")
+    with opened(browser, path) as (page, faults):
+        names = page.locator(".mathjax_ignore bdi").all_inner_texts()
+        assert (page.locator("img").count(), faults) == (0, [])
+    assert len(names) == 10
+    assert {*names} <= {*chain}
+
+
 def test_a_node_can_be_searched_and_pointed_at(browser, report, log):
     degree = lagnet.reconstruct(log, as_graph=True).degree["$x$"]
     with opened(browser, report) as (page, _):
@@ -119,7 +162,7 @@ def test_all_notices_are_on_the_page_but_only_wanted_ones_are_logged(log, tmp_pa
 def test_with_no_likely_edge_the_best_guesses_are_shown(log, club, tmp_path, monkeypatch):
     fit = bayes.fit
     monkeypatch.setattr(bayes, "fit", lambda *log, **how: replace(fit(*log, **how), chosen_edges=0))
-    page = write(tmp_path, log, truth=club).read_text("utf-8")
+    page = write(tmp_path, log, truth=club, check=False).read_text("utf-8")
     assert "bayes finds no likely edge" in page
     assert page.partition("The best guesses")[2].count("<bdi") == 2 * GUESSES
 

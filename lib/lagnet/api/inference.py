@@ -1,18 +1,18 @@
 """Run one method on a log, and list its best edges with their evidence."""
 
 import math
-from numbers import Integral
 from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from lagnet.api.methods import BAYES, Step, fit_bayes, method_name, need_step
 from lagnet.bayes import Fit
 from lagnet.compiling import cores
 from lagnet.evidence import gather_evidence
 from lagnet.log import Log
-from lagnet.messages import LagnetError, counted, notices
+from lagnet.messages import LagnetError, checked_count, counted, notices
 from lagnet.similarity.metrics import METRICS
 from lagnet.similarity.ranking import Ranking, best_pairs
 from lagnet.steps import resolve_step
@@ -27,15 +27,23 @@ class Request(NamedTuple):
     edges: int | None
     step: Step | None
     directed: bool
+    #: What the caller knows `edges` as.
+    edges_flag: str
 
     @classmethod
-    def checked(cls, method: str, edges: int | None, step: Step | None, directed: bool) -> Self:
+    def checked(
+        cls,
+        method: str,
+        edges: int | None,
+        step: Step | None,
+        directed: bool,
+        edges_flag: str = "--edges",
+    ) -> Self:
         """Find the mistakes that can be found before a large log is read."""
         method = method_name(method)
         need_step([method], step)
-        if edges is not None and not (isinstance(edges, Integral) and edges >= 1):
-            raise LagnetError(f"--edges must be a whole number, 1 or more, not {edges!r}.")
-        return cls(method, None if edges is None else int(edges), step, bool(directed))
+        edges = None if edges is None else checked_count(edges_flag, edges)
+        return cls(method, edges, step, bool(directed), edges_flag)
 
 
 class Inference(NamedTuple):
@@ -50,14 +58,20 @@ class Inference(NamedTuple):
 
 
 def infer(log: Log, request: Request) -> Inference:
+    fit = fit_bayes(log, request.directed) if request.method == BAYES else None
+    return list_edges(log, request, fit, cores())
+
+
+def list_edges(log: Log, request: Request, fit: Fit | None, threads: int) -> Inference:
+    """The best edges of `fit`, or without one those of the metric that is asked for."""
     method, wanted, directed = request.method, request.edges, request.directed
     step = resolve_step(log, request.step) if need_step([method], request.step) else None
-    fit = fit_bayes(log, directed) if method == BAYES else None
     if fit is None:
-        table = _usual_direction(_with_evidence(log, _best_of_metric(log, request, step or 1.0)))
+        ranking = _best_of_metric(log, request, step or 1.0)
+        table = _usual_direction(_with_evidence(log, ranking, threads))
         table = _both_arcs(table).iloc[:wanted] if directed else table
     else:
-        table = best_of_fit(log, fit, wanted or fit.chosen_edges, directed)
+        table = best_of_fit(log, fit, wanted or fit.chosen_edges, directed, threads)
     _tell_length(len(table), request, fit)
     ranking = Ranking(*(table[column].to_numpy() for column in Ranking._fields))
     return Inference(log, request, ranking, labelled(log, table), step, fit)
@@ -65,13 +79,19 @@ def infer(log: Log, request: Request) -> Inference:
 
 def labelled(log: Log, table: pd.DataFrame) -> pd.DataFrame:
     """The table with ids in place of positions."""
-    labels = pd.Series(log.nodes, dtype=str).array
-    return table.assign(**{end: labels.take(table[end].to_numpy()) for end in ("source", "target")})
+    ends = {end: ids_at(log.node_ids, table[end].to_numpy()) for end in ("source", "target")}
+    return table.reset_index(drop=True).assign(**ends)
 
 
-def best_of_fit(log: Log, fit: Fit, count: int, directed: bool) -> pd.DataFrame:
+def ids_at(ids: pd.Index, positions: NDArray) -> pd.Series:
+    """The ids at `positions`, in their own type. -1 gives a missing value."""
+    return pd.Series(ids.array.take(positions, allow_fill=True), dtype=ids.dtype)
+
+
+def best_of_fit(log: Log, fit: Fit, count: int, directed: bool, threads: int = 1) -> pd.DataFrame:
     top = slice(count)
-    table = _with_evidence(log, Ranking(fit.source[top], fit.target[top], fit.log_odds[top]))
+    ranking = Ranking(fit.source[top], fit.target[top], fit.log_odds[top])
+    table = _with_evidence(log, ranking, threads)
     table.insert(3, "probability", fit.probability[top])
     return table if directed else _usual_direction(table)
 
@@ -97,8 +117,8 @@ def _best_of_metric(log: Log, request: Request, step: float) -> Ranking:
     return best_pairs(log, metric, count, step=step, threads=cores())
 
 
-def _with_evidence(log: Log, ranking: Ranking) -> pd.DataFrame:
-    evidence = gather_evidence(log, ranking.source, ranking.target, threads=cores())
+def _with_evidence(log: Log, ranking: Ranking, threads: int) -> pd.DataFrame:
+    evidence = gather_evidence(log, ranking.source, ranking.target, threads=threads)
     return pd.DataFrame(ranking._asdict() | evidence._asdict(), copy=False)
 
 
@@ -122,13 +142,13 @@ def _both_arcs(table: pd.DataFrame) -> pd.DataFrame:
 
 def _tell_length(listed: int, request: Request, fit: Fit | None) -> None:
     method, wanted, edge = request.method, request.edges, "arc" if request.directed else "edge"
-    found = counted(listed, edge)
+    found, flag = counted(listed, edge), request.edges_flag
     if wanted:
         if listed < wanted:
             notices.warning(f"{method} has evidence for {found}, not the {wanted:,} asked for.")
     elif not listed and fit and len(fit.source):
-        notices.warning(f"{method} finds no likely {edge}. --edges lists its best guesses anyway.")
+        notices.warning(f"{method} finds no likely {edge}. {flag} lists its best guesses anyway.")
     elif not listed:
         notices.warning(f"{method} finds no evidence for any {edge} in this log.")
     elif fit:
-        notices.info(f"{method} chose {found}. --edges sets another number.")
+        notices.info(f"{method} chose {found}. {flag} sets another number.")

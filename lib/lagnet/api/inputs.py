@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 
 from lagnet import catalogue
 from lagnet.files import resolved
@@ -16,20 +17,61 @@ from lagnet.generators import GENERATORS
 from lagnet.log import Log
 from lagnet.messages import LagnetError, counted, notices, progress, refuse_options
 from lagnet.network import Network
-from lagnet.readers import NetworkOptions, ReadOptions, Source, read_log, read_network
+from lagnet.readers import NetworkOptions, ReadOptions, Source, read_log, read_network, read_started
 
 NETWORK_NAMES = (*catalogue.NETWORKS, *GENERATORS, *catalogue.LOGS)
 
 
-def open_log(source: Source, options: ReadOptions) -> Log:
+def open_log(
+    source: Source,
+    options: ReadOptions,
+    *,
+    typed_ids: bool = False,
+    options_are_shared: bool = False,
+) -> Log:
+    """A log whose ids are text, unless `typed_ids`. Shared options may be meant for another."""
     _check_known(options, ReadOptions.__annotations__)
     if name := catalogue_name(source, "log", catalogue.LOGS):
-        refuse_options(f"{name}, which is in the catalogue", **options)
+        if not options_are_shared:
+            refuse_options(f"{name}, which is in the catalogue", **options)
         # Some pass through a DataFrame, which is not the user's.
-        return replace(catalogue.load_log(name), typed_nodes=None, typed_items=None)
+        return with_text_ids(catalogue.load_log(name))
     # The command that feeds a pipe may be writing to the same terminal.
     with nullcontext() if is_standard_input(source) else progress("Reading the log"):
-        return read_log(source, **options)
+        log = read_log(source, **options)
+    return log if typed_ids else with_text_ids(log)
+
+
+def with_text_ids(log: Log) -> Log:
+    return replace(log, typed_nodes=None, typed_items=None)
+
+
+def open_started(source: Source, log: Log, of_log: ReadOptions, options: ReadOptions) -> Log:
+    """The first adoptions of some items, to go with `log`, which was read with `of_log`."""
+    _check_known(options, ReadOptions.__annotations__)
+    if catalogue_name(source, "log", catalogue.LOGS):
+        started = open_log(source, options)
+    else:
+        # A few plain numbers could pass for dates or Unix times, where the log's many did not.
+        inherited = {**of_log} if log.dated else {**of_log, "time_unit": "number"}
+        started = read_started(source, inherited, options)
+    if started.dated and not log.dated:
+        raise LagnetError(
+            "The started items have dates or durations, but the log's times are plain numbers.\n"
+            "Write both in the same way."
+        )
+    if log.dated and not started.dated:
+        raise LagnetError(
+            "The started items' times are plain numbers, but the log has dates or durations.\n"
+            "Write both in the same way, or name the unit of the numbers with --time-unit."
+        )
+    if len(unknown := started.nodes[~pd.Index(started.nodes).isin(log.nodes)]):
+        notices.warning(
+            "Nodes of the started items that are not in the log, and so pass nothing on: "
+            "%s of %s, such as %r.",
+            *(f"{len(unknown):,}", f"{len(started.nodes):,}", unknown[0]),
+        )
+    return started
 
 
 def open_network(source: Source | nx.Graph, options: NetworkOptions, prefix: str = "") -> Network:

@@ -8,7 +8,7 @@ from typing import TypeAlias
 from lagnet import bayes
 from lagnet.compiling import cores
 from lagnet.log import Log
-from lagnet.messages import LagnetError, notices, refuse_options
+from lagnet.messages import LagnetError, checked_count, notices, refuse_options
 from lagnet.similarity.metrics import CLASSES, METRICS, STATIC
 
 BAYES = "bayes"
@@ -55,8 +55,12 @@ def need_step(methods: Sequence[str], step: Step | None) -> bool:
     return False
 
 
-def fit_bayes(log: Log, directed: bool) -> bayes.Fit:
-    fit = bayes.fit(log, directed=directed, threads=cores())
+def threads_for(workers: int | None) -> int:
+    return cores() if workers is None else checked_count("--workers", workers)
+
+
+def fit_bayes(log: Log, directed: bool, workers: int | None = None) -> bayes.Fit:
+    fit = bayes.fit(log, directed=bool(directed), threads=threads_for(workers))
     for warning in fit.warnings:
         notices.warning("%s", warning)
     return fit

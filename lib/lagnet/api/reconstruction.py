@@ -5,9 +5,10 @@ from typing import Literal, Unpack, overload
 import networkx as nx
 import pandas as pd
 
+from lagnet.api.fitting import fit_log
 from lagnet.api.inference import Request, infer
 from lagnet.api.inputs import open_log
-from lagnet.api.methods import BAYES, Step, fit_bayes
+from lagnet.api.methods import BAYES, Step
 from lagnet.readers import ReadOptions, Source
 from lagnet.writers import edges_to_graph
 
@@ -81,11 +82,11 @@ def likely_sources(
     """For each adoption, the earlier adopter who most likely passed it on, according to bayes.
 
     The columns are `node`, `item`, `source` and its `probability`. The source is missing for an
-    item's first adopters, and where a cause outside the network is likeliest.
+    item's first adopters, and where a cause outside the network is likeliest. Ids are text.
 
     >>> import lagnet
     >>> sources = likely_sources(lagnet.simulate(nx.path_graph(30), beta=1, f=1, seed=0))
     >>> sources.query("item == '0' and node == '5'")["source"].item()
     '4'
     """
-    return fit_bayes(open_log(log, reading), directed).likely_sources()
+    return fit_log(open_log(log, reading), directed, reading).likely_sources()

@@ -7,16 +7,22 @@ from typing import Unpack
 
 import networkx as nx
 
+from lagnet import bayes
 from lagnet.api.comparison import compare
 from lagnet.api.evaluation import open_log_and_truth
 from lagnet.api.inference import Request, infer
 from lagnet.api.inputs import open_log
 from lagnet.api.methods import BAYES, Step
 from lagnet.api.outputs import check_destination
+from lagnet.compiling import cores
 from lagnet.files import replacing
-from lagnet.messages import recording_notices, refuse_options
+from lagnet.log import Log
+from lagnet.messages import for_caller, notices, recording_notices, refuse_options
 from lagnet.readers import NetworkOptions, ReadOptions, Source
 from lagnet.reporting.page import render
+
+#: Of processor time, so that the page does not depend on the number of cores.
+LONGEST_CHECK_SECONDS = 300
 
 
 def report(
@@ -27,6 +33,7 @@ def report(
     edges: int | None = None,
     step: Step | None = None,
     directed: bool = False,
+    check: bool = True,
     truth: Source | nx.Graph | None = None,
     adopters_only: bool = False,
     truth_options: NetworkOptions | None = None,
@@ -35,7 +42,9 @@ def report(
     """Write one self-contained HTML page to `output`, which may be "-" for standard output.
 
     It shows what was read, the network, its strongest edges with their evidence, the lags and,
-    given `truth`, the accuracy. The other arguments are those of `reconstruct` and `evaluate`.
+    given `truth`, the accuracy. Under bayes it opens with the verdict of `lagnet.check`, unless
+    `check` is false or that would take many minutes, and shows the shares of the causes.
+    The other arguments are those of `reconstruct` and `evaluate`.
 
     >>> import lagnet, tempfile
     >>> log = lagnet.simulate("karate", seed=1)
@@ -43,8 +52,10 @@ def report(
     ...     report(log, f"{folder}/karate.html", method="TCOS1", truth="karate")
     """
     request = Request.checked(method, edges, step, directed)
+    if request.method != BAYES and not check:
+        refuse_options(f"{request.method}, since only {BAYES} is checked", no_check=True)
     check_destination(output, (".html", ".htm"), log, truth)
-    with recording_notices() as notices:
+    with recording_notices() as told:
         if truth is None:
             flags = {f"truth_{name}": value for name, value in (truth_options or {}).items()}
             refuse_options("a report without --truth", adopters_only=adopters_only or None, **flags)
@@ -55,10 +66,27 @@ def report(
             )
             found = infer(adoptions, request)
             comparison = compare(found, known)
+    checked = _check(found.log, request.directed, check) if found.fit else None
     title = Path(log).name if isinstance(log, str | os.PathLike) and log != "-" else "the log"
-    page = render(title, found, comparison, notices)
+    page = render(title, found, checked, comparison, told)
     if output == "-":  # in ASCII, which suits any locale
         sys.stdout.write(page.encode("ascii", "xmlcharrefreplace").decode())
         return
     with replacing(output) as scratch:
         scratch.write_text(page, "utf-8")
+
+
+def _check(log: Log, directed: bool, wanted: bool) -> bayes.Check | str:
+    """The check, or why there is none."""
+    if not wanted:
+        return for_caller("The edges were not checked on held-out items, because of --no-check.")
+    if (seconds := bayes.check_seconds(log)) > LONGEST_CHECK_SECONDS:
+        reason = for_caller(
+            "The edges were not checked on held-out items, which would take about "
+            f"{seconds / 60:,.0f} minutes of processor time. `lagnet check` does it anyway."
+        )
+        notices.warning("%s", reason)
+        return reason
+    found = bayes.check(log, directed=directed, threads=cores())
+    notices.info("%s", found.sentence)
+    return found

@@ -34,6 +34,10 @@ class Column(NamedTuple):
     tooltip: str
     #: One for each series, as shares of the chart's height.
     heights: list[float]
+    #: Set apart, as the kernel's column for adopters with the same time stamp.
+    is_tie: bool = False
+    #: Taller than the chart.
+    is_cut: bool = False
 
 
 class Chart(NamedTuple):
@@ -78,7 +82,7 @@ def lag_chart(log: Log, series: dict[str, NDArray], step: float | None) -> Chart
         for lags in series.values()
     ]
     marks = _round_marks(np.max(shares))
-    spans = ["At the same time", *(_interval(log, *bounds) for bounds in pairwise(ends))]
+    spans = [_interval(log, *bounds) for bounds in pairwise([0, *ends])]
     columns = [
         Column(
             brief_span(log, end),
@@ -93,23 +97,32 @@ def lag_chart(log: Log, series: dict[str, NDArray], step: float | None) -> Chart
 
 def kernel_chart(log: Log, kernel: pd.DataFrame) -> Chart:
     """The hazard in each of the kernel's bins, on a logarithmic scale."""
-    _, per = _unit(log, kernel["lag_to"].median())
+    low, high = kernel["lag_from"].to_numpy(), kernel["lag_to"].to_numpy()
+    _, per = _unit(log, np.median(high[high > 0]) if high.any() else 0)
     hazards = kernel["hazard"].to_numpy() * per
     decades = np.log10(np.maximum(hazards, 1e-300))
-    top = math.ceil(decades.max())
+    # On a fine clock, the hazard within one time stamp could flatten all the other columns.
+    lagged = decades[(high > 0) & (hazards > 0)]
+    top = math.ceil(min(decades.max(), lagged.max() + 1 if len(lagged) else math.inf))
     bottom = max(math.ceil(decades.min()) - 1, top - _MOST_DECADES)
     heights = np.maximum(decades - bottom, 0) / (top - bottom)
     columns = [
-        Column(brief_span(log, high), f"{_interval(log, low, high)}: {hazard:.3g}", [height])
-        for low, high, hazard, height in zip(
-            kernel["lag_from"], kernel["lag_to"], hazards, heights, strict=True
+        Column(
+            brief_span(log, end),
+            f"{_interval(log, start, end)}: {hazard:.3g}",
+            [min(height, 1)],
+            is_tie=not end,
+            is_cut=height > 1,
         )
+        for start, end, hazard, height in zip(low, high, hazards, heights, strict=True)
     ]
     ticks = {(n - bottom) / (top - bottom): _power_of_ten(n) for n in range(bottom, top + 1)}
     return Chart(columns, ticks, per=per)
 
 
 def _interval(log: Log, low: float, high: float) -> str:
+    if not high:
+        return "At the same time"
     return f"Over {brief_span(log, low)}, up to {brief_span(log, high)}"
 
 

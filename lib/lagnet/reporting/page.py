@@ -1,34 +1,32 @@
 """Fill the page's template."""
 
 import logging
-import re
 from collections.abc import Sequence
 from functools import partial
 
-import jinja2
 import numpy as np
 
 import lagnet
 from lagnet.api.comparison import Comparison
 from lagnet.api.inference import Inference, best_of_fit, labelled
-from lagnet.messages import counted
+from lagnet.bayes import Check
 from lagnet.reporting.charts import brief_span, kernel_chart, lag_chart
+from lagnet.reporting.filling import filled
 from lagnet.reporting.lags import lags_of_all_pairs, lags_of_edges
-from lagnet.reporting.picture import draw, shortened
+from lagnet.reporting.picture import draw
+from lagnet.reporting.summary import known_shares
 
 TABLE_ROWS, GUESSES = 200, 20
-# Controls, marks that would turn the text around them, and bytes of a file name that is not UTF-8.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-# A flag or an argument, if it is short enough to stay on one line.
-_OPTION = re.compile(r"(?=.{,28}$)(--[a-z]|[a-z_]+=).*")
 
 
 def render(
     title: str,
     found: Inference,
+    check: Check | str | None,
     comparison: Comparison | None,
     notices: Sequence[logging.LogRecord],
 ) -> str:
+    """`check` is text if it was skipped, and says why. A metric has none."""
     log, listed = found.log, len(found.table)
     lags = {"between any two adopters": lags_of_all_pairs(log)}
     if listed:
@@ -37,27 +35,15 @@ def render(
     if found.fit and not listed:
         table = labelled(log, best_of_fit(log, found.fit, GUESSES, found.request.directed))
     has_kernel = found.fit is not None and (found.fit.kernel["hazard"] > 0).any()
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("lagnet.reporting"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {
-        "counted": counted,
-        "number": "{:,.0f}".format,
-        "percent": _percent,
-        "printable": _printable,
-        "shortened": shortened,
-        "span": partial(brief_span, log),
-    }
-    environment.tests["option"] = _OPTION.fullmatch
-    return environment.get_template("page.html").render(
+    return filled(
+        "page.html",
         title=title,
         version=lagnet.__version__,
         notices=notices,
         log=log,
+        span=partial(brief_span, log),
+        check=check,
+        shares=known_shares(found.fit) if found.fit else {},
         duration=np.ptp(log.time),
         median_adopters=np.median(log.sizes),
         median_items=np.median(log.activity),
@@ -74,16 +60,3 @@ def render(
         kernel=kernel_chart(log, found.fit.kernel) if found.fit and has_kernel else None,
         comparison=comparison,
     )
-
-
-def _printable(text: str) -> str:
-    return _UNPRINTABLE.sub(lambda found: repr(found[0])[1:-1], text)
-
-
-def _percent(share: float) -> str:
-    """Three digits, with no exponent.
-
-    >>> _percent(0.7654), _percent(0.000012), _percent(1)
-    ('76.5%', '0.0012%', '100%')
-    """
-    return np.format_float_positional(100 * share, 3, fractional=False, trim="-") + "%"

@@ -1,0 +1,37 @@
+"""A fit in a few lines, for a console and for a notebook."""
+
+from lagnet.api.inference import best_of_fit, labelled
+from lagnet.api.inputs import with_text_ids
+from lagnet.bayes import Fit
+from lagnet.flags import as_arguments
+from lagnet.log import Log
+from lagnet.messages import counted
+from lagnet.reporting.filling import filled
+
+_ROWS = 5
+
+
+def as_text(log: Log, fit: Fit, directed: bool) -> str:
+    return "<lagnet.Fit: " + "\n ".join(_lines(log, fit, directed)) + ">"
+
+
+def as_html(log: Log, fit: Fit, directed: bool) -> str:
+    best = best_of_fit(log, fit, min(_ROWS, fit.chosen_edges), directed)
+    rows = labelled(with_text_ids(log), best).to_dict("records")
+    return filled("summary.html", lines=_lines(log, fit, directed), rows=rows)
+
+
+def known_shares(fit: Fit) -> dict[str, float]:
+    """Empty if the log has no lag, since the causes cannot then be told apart."""
+    return fit.shares if len(fit.kernel) else {}
+
+
+def _lines(log: Log, fit: Fit, directed: bool) -> list[str]:
+    lines = [
+        f"{counted(fit.chosen_edges, 'arc' if directed else 'edge')} among "
+        f"{counted(len(log.nodes), 'node')}, from {counted(len(log.node), 'adoption')} of "
+        f"{counted(len(log.items), 'item')}"
+    ]
+    if shares := known_shares(fit):
+        lines.append("Causes: " + ", ".join(f"{name} {part:.0%}" for name, part in shares.items()))
+    return lines + [f"Warning: {as_arguments(warning)}" for warning in fit.warnings]
