@@ -14,6 +14,7 @@ import lagnet
 from lagnet.cli import main
 from lagnet.cli.reading_flags import LOG_FLAGS, NETWORK_FLAGS
 from lagnet.readers import NetworkOptions, ReadOptions
+from lagnet.writers import write_figures
 
 PROGRAM = [sys.executable, "-m", "lagnet"]
 
@@ -66,6 +67,46 @@ def test_the_extension_chooses_the_format(run, kind, read):
 def test_evaluate_prints_six_decimals(run):
     out, _ = run("evaluate log.csv --truth karate --method all")
     assert re.fullmatch(r"method,precision,auc\n(\w+,[01]\.\d{6},[01]\.\d{6}\n){25}", out)
+
+
+def test_check_prints_the_gains_and_one_sentence(run):
+    expected = lagnet.check("log.csv")
+    out, err = run("check log.csv")
+    assert re.fullmatch(r"model,gain,low,high\ngroups(,-?\d\.\d{6}){3}\nnetwork(,.*){3}\n", out)
+    pd.testing.assert_frame_equal(table(out), expected, atol=1e-6)
+    assert err.splitlines()[-1] == expected.attrs["sentence"]
+
+
+def test_a_negative_figure_is_no_formula(capsys):
+    write_figures(pd.DataFrame({"model": ["a"], "gain": [-0.25], "low": [float("nan")]}), None)
+    assert capsys.readouterr().out == "model,gain,low\na,-0.250000,nan\n"
+
+
+def test_sources_prints_what_the_function_returns(run):
+    found = pd.read_csv(io.StringIO(run("sources log.csv --directed").out), dtype=str)
+    expected = lagnet.likely_sources("log.csv", directed=True)
+    pd.testing.assert_frame_equal(found.astype({"probability": float}), expected)
+
+
+def test_predict_prints_what_the_fit_returns(run):
+    Path("started.csv").write_text("node,item,time\n12,=new,0\n")
+    expected = lagnet.fit("log.csv").next_adopters("started.csv", top=3).astype({"node": int})
+    pd.testing.assert_frame_equal(
+        table(run("predict log.csv started.csv --top 3 --raw").out), expected
+    )
+    assert run("predict log.csv started.csv").out.count("\n'=new,") == 10
+
+
+def test_predict_finds_a_mistake_before_it_fits(run, monkeypatch):
+    monkeypatch.delattr("lagnet.bayes.fit")
+    Path("started.csv").write_text("node,item,time\n12,new,2024-01-01\n")
+    assert "plain numbers" in run("predict log.csv started.csv", status=2).err
+
+
+def test_with_a_catalogue_log_the_reading_flags_are_for_the_started_items(run, data_folder):
+    Path("started.csv").write_text("a,b,c\n1999,new,Ohio\n")
+    out, _ = run("predict us-policies started.csv --node c --item b --time a --top 2")
+    assert re.fullmatch(r"item,node,probability\n(new,.*\n){2}", out)
 
 
 def test_reading_flags_reach_the_log_and_the_truth(run):
@@ -151,6 +192,13 @@ def test_help_and_version(run):
         ("report log.csv -o report.csv", ".html"),
         ("report log.csv -o report.html --adopters-only", "without --truth"),
         ("report log.csv -o report.html --truth-source 1", "--truth-source does not apply"),
+        ("report log.csv -o report.html --method CN --no-check", "--no-check does not apply"),
+        ("check log.csv -o log.csv", "is an input"),
+        ("sources log.csv -o sources.gexf", ".csv"),
+        ("predict log.csv", "STARTED"),
+        ("predict - -", "both"),
+        ("predict log.csv log.csv --top 0", "--top must be"),
+        ("predict other.csv log.csv -o log.csv", "is an input"),
         ("fetch", "--list"),
         ("fetch karate --all", "either"),
         ("fetch karat", "Did you mean karate"),

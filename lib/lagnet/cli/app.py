@@ -7,10 +7,14 @@ import typer
 
 import lagnet
 from lagnet.cli.commands import evaluate, fetch, reconstruct, report, simulate
+from lagnet.cli.questions import check, predict, sources
 from lagnet.cli.study import study
 from lagnet.messages import LagnetError
 
-COMMANDS = {c.__name__: c for c in (reconstruct, report, evaluate, simulate, study, fetch)}
+COMMANDS = {
+    c.__name__: c
+    for c in (reconstruct, check, report, sources, predict, evaluate, simulate, study, fetch)
+}
 _HELP_FLAGS = ["-h", "--help"]
 
 

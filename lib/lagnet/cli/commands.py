@@ -84,6 +84,9 @@ def report(
     directed: Directed = False,
     truth: Annotated[str | None, _option("NETWORK", "A known network to compare with.")] = None,
     adopters_only: AdoptersOnly = False,
+    no_check: Annotated[
+        bool, Option("--no-check", help="Skip the check on held-out items, which is faster.")
+    ] = False,
     reading: Any,
     truth_options: Any,
 ) -> None:
@@ -97,6 +100,7 @@ def report(
         edges=edges,
         step=step,
         directed=directed,
+        check=not no_check,
         truth=truth,
         adopters_only=adopters_only,
         truth_options=truth_options,
@@ -133,7 +137,7 @@ def evaluate(
         truth_options=truth_options,
         **reading,
     )
-    writers.write_table(table.set_index("method").map("{:.6f}".format).reset_index(), output)
+    writers.write_figures(table, output)
 
 
 @reads_network
