@@ -10,13 +10,14 @@ import pytest
 import lagnet
 from lagnet import drawing
 from lagnet.api.inference import MOST_EDGES
+from lagnet.api.report import LONGEST_CHECK_SECONDS
 from lagnet.bayes import budget
 from lagnet.cli import app, main
 from lagnet.reporting.page import TABLE_ROWS
 from lagnet.similarity.sweep import LIMIT_SECONDS
 
 MANUAL = Path(__file__).parents[2] / "book" / "manual"
-FUNCTIONS = [name for name in lagnet.__all__ if name not in ("LagnetError", "__version__")]
+FUNCTIONS = [name for name in lagnet.__all__ if inspect.isfunction(getattr(lagnet, name))]
 
 
 def page(name):
@@ -51,7 +52,13 @@ def test_the_example_commands_run(tmp_path, monkeypatch):
 
 
 def test_the_api_page_has_exactly_the_public_functions():
-    assert sorted(re.findall(r"(?m)^### (\w+)", page("api"))) == FUNCTIONS
+    assert sorted(re.findall(r"(?m)^### (\w+)", page("api"))) == ["Fit", *FUNCTIONS]
+
+
+def test_the_api_page_has_exactly_the_members_of_a_fit():
+    section = page("api").split("### Fit")[1].split("###")[0]
+    members = [name for name in dir(lagnet.Fit) if not name.startswith("_")]
+    assert sorted(re.findall(r"(?m)^\| `(\w+)", section)) == members
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -66,6 +73,10 @@ def test_the_python_example_runs():
         str(MANUAL / "api.md"), module_relative=False, encoding="utf-8"
     )
     assert (failed, tried > 0) == (0, True)
+
+
+def test_the_longest_check_is_that_in_force():
+    assert f"over {LONGEST_CHECK_SECONDS // 60} minutes" in page("command-line")
 
 
 def test_the_limits_are_those_in_force():
