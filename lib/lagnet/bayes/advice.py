@@ -32,7 +32,7 @@ def warnings(
         yield (
             f"Next to no edges stand out. {1 - shares['network']:.0%} of the adoptions need no "
             f"network, and the largest part is {_CAUSES[largest]}. Any edges listed may be "
-            "chance: `lagnet check` tests them on held-out items."
+            "chance: trust them only if the check on held-out items does (`lagnet check`)."
         )
     if followers < _FEW_FOLLOWERS:
         yield (
@@ -42,7 +42,7 @@ def warnings(
     elif quiet > 0.5:
         yield (
             f"The log is too thin to tell most edges: {quiet:.0%} of its nodes adopted fewer than "
-            f"{LEAST_ADOPTIONS} items, and one shared item is no evidence. Add more items, or "
+            f"{LEAST_ADOPTIONS} items, and one shared item says little. Add more items, or "
             "take the result as being about the busier nodes only."
         )
     if not converged:

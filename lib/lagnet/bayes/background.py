@@ -75,8 +75,8 @@ class Background:
             causes[name], by_node = cause.refit(own, self.activity.value)
             hits += own
             exposure += by_node
-        by_node = np.bincount(self.node, hits, len(exposure))
-        activity, mean = self.activity.refit(by_node, exposure, clarity_of(hits))
+        own_hits = np.bincount(self.node, hits, len(exposure))
+        activity, mean = self.activity.refit(own_hits, exposure, clarity_of(hits))
         in_own_ticks = sum(hazard.sum() for hazard in self._without_habits.values())
         total = float(np.sum(exposure * activity.value) - in_own_ticks / mean)
         return replace(self, causes=causes, activity=activity, exposure=total).scaled(mean)
@@ -87,9 +87,9 @@ class Background:
             self = self.refit()
         return self
 
-    def without_groups(self) -> Self:
+    def without_groups(self, steps: int = _STEPS) -> Self:
         causes = {name: cause for name, cause in self.causes.items() if name != "group"}
-        return replace(self, causes=causes).settled()
+        return replace(self, causes=causes).settled(steps)
 
 
 def fit_background(timeline: Timeline, rhythm: Rhythm | None, terms: Terms) -> Background:
@@ -99,12 +99,11 @@ def fit_background(timeline: Timeline, rhythm: Rhythm | None, terms: Terms) -> B
     outside = Cause.first_guess(Pools.of(timeline, everyone, peers=False), flat)
     activity = Multipliers.equal(timeline.n_nodes, 1.0)
     alone = Background({"outside": outside}, {}, activity, timeline.node).settled(_FIRST_STEPS)
-    found = find_habits(timeline, alone.activity.value, terms)
+    habits = find_habits(timeline, alone.activity.value, terms)
     pools = {}
     if terms.crowd:
         pools["crowd"] = Pools.of(timeline, everyone, peers=True)
     if terms.groups and (group := find_groups(timeline)).any():
         pools["group"] = Pools.of(timeline, group, peers=True, rhythm=rhythm)
     others = {name: Cause.first_guess(each, flat / len(flat)) for name, each in pools.items()}
-    habits = {"outside": found.lateness_and_spells, "crowd": found.lateness}
     return replace(alone, causes=alone.causes | others, habits=habits).settled()

@@ -60,7 +60,7 @@ def fit(log: Log, *, directed: bool = False, threads: int = 1, terms: Terms = AL
         chosen,
         _kernel_table(learner),
         shares,
-        _node_table(learner, ranking, probability),
+        _node_table(learner, plain.group, ranking, probability),
         _item_table(learner),
         learner.problem.clock.discrete,
         converged,
@@ -83,7 +83,9 @@ def learn(
     rhythm = find_rhythm(timeline) if terms.rhythm else None
     problem = Problem(timeline, clock, rhythm, budget, terms, directed, threads)
     plain = fit_background(timeline, rhythm, terms)
-    learner = Learner(problem, plain, plain.group, EAGER)
+    # Groups found in a log of pure spreading are knots, and would only take from their edges.
+    ungrouped = plain.without_groups(steps=2)
+    learner = Learner(problem, ungrouped, ungrouped.group, EAGER)
     if not (learner.run(advance) and _is_borne_out(learner, plain)):
         learner = Learner(problem, plain, plain.group, CAUTIOUS)
         learner.run(advance)
@@ -94,7 +96,7 @@ def _is_borne_out(learner: Learner, plain: Background) -> bool:
     edges = learner.expected_edges
     carried = learner.shares["network"] * np.count_nonzero(plain.hazard)
     gain = learner.log_likelihood - plain.log_likelihood()
-    return carried > _LEAST_CARRIED * edges and gain > _LEAST_GAIN * edges
+    return bool(carried > _LEAST_CARRIED * edges and gain > _LEAST_GAIN * edges)
 
 
 def _averaged(common_causes: Ranking, knots: Ranking) -> Ranking:
@@ -122,9 +124,10 @@ def _kernel_table(learner: Learner) -> pd.DataFrame:
     return table[0 if kernel[0] else 1 :].reset_index(drop=True)
 
 
-def _node_table(learner: Learner, ranking: Ranking, probability: NDArray) -> pd.DataFrame:
-    group, n_nodes = learner.background.group, learner.timeline.n_nodes
-    sizes = np.bincount(group)
+def _node_table(
+    learner: Learner, group: NDArray, ranking: Ranking, probability: NDArray
+) -> pd.DataFrame:
+    sizes, n_nodes = np.bincount(group), len(group)
     by_size = np.argsort(np.argsort(-sizes, kind="stable"))
     placed = (sizes[group] > 1) & (len(sizes) > 1)
     ends = ranking.source, ranking.target

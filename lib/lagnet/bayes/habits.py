@@ -1,10 +1,8 @@
-"""When a node tends to adopt: early or late in an item's life, and in busy spells.
+"""A node's habits: adopting early or late, in busy spells, and popular or obscure items.
 
 A habit multiplies a hazard. At each adoption it is a kernel density estimate from the node's
 *other* adoptions, over the density that its time at risk would give, so its mean is about 1.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,27 +20,28 @@ _SHARED_WEIGHT = 10.0
 _SAMPLE_ROWS, _SHARED_STEPS, _OWN_STEPS = 4000, 50, 8
 
 
-class Habits(NamedTuple):
-    """(rows,) each."""
-
-    lateness: NDArray[np.float32]
-    lateness_and_spells: NDArray[np.float32]
-
-
-def find_habits(timeline: Timeline, activity: NDArray, terms: Terms) -> Habits:
-    clocks = [timeline.tick] * terms.lateness + [timeline.date] * terms.spells
+def find_habits(timeline: Timeline, activity: NDArray, terms: Terms) -> dict[str, NDArray]:
+    """By cause: its multiplier at each adoption, (rows,)."""
     if not timeline.tick.any():
-        clocks = []
-    n_windows, risk = len(_HALF_WIDTHS), _nelson_aalen(timeline, activity)
-    # The first column is "no habit".
-    ratios = np.ones((len(risk), 1 + n_windows * len(clocks)), np.float32)
-    for place, clock in enumerate(clocks):
-        cell = _cells(clock, clock[timeline.tick > 0])
-        _density_ratios(timeline, cell, risk, ratios, 1 + place * n_windows)
-    by_age = ratios[:, : 1 + n_windows * terms.lateness]
-    return Habits(
-        *(_blend(timeline, ratios, _shared_weights(timeline, r)) for r in (by_age, ratios))
-    )
+        return {}
+    risk = _nelson_aalen(timeline, activity)
+
+    def ratios_on(clocks: list[NDArray]) -> NDArray[np.float32]:
+        """(rows by node, columns) The first column is "no habit"."""
+        ratios = np.ones((len(risk), 1 + len(_HALF_WIDTHS) * len(clocks)), np.float32)
+        for place, clock in enumerate(clocks):
+            cell = _cells(clock, clock[timeline.tick > 0])
+            _density_ratios(timeline, cell, risk, ratios, 1 + place * len(_HALF_WIDTHS))
+        return ratios
+
+    def blend(ratios: NDArray, n_clocks: int | None = None) -> NDArray[np.float32]:
+        used = ratios if n_clocks is None else ratios[:, : 1 + n_clocks * len(_HALF_WIDTHS)]
+        return _blend(timeline, ratios, _shared_weights(timeline, used))
+
+    niche = blend(ratios_on([np.diff(timeline.start)[timeline.item]] * terms.niche))
+    # Age and date are rival accounts of when a node adopts, and where items start together, one.
+    when = ratios_on([timeline.tick] * terms.lateness + [timeline.date] * terms.spells)
+    return {"outside": niche * blend(when), "crowd": blend(when, int(terms.lateness))}
 
 
 def _cells(clock: NDArray, counted: NDArray) -> NDArray[np.int64]:

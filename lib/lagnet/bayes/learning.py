@@ -20,9 +20,11 @@ from lagnet.bayes.propagation import (
     empty_tallies,
     start_messages,
     sweep,
+    weigh,
 )
 from lagnet.bayes.rhythm import Rhythm
 from lagnet.bayes.screening import Search, nominate
+from lagnet.bayes.strengths import STRENGTHS, over_strengths
 from lagnet.bayes.terms import Terms
 from lagnet.bayes.timeline import Clock, Timeline
 from lagnet.bayes.transmission import Transmission
@@ -63,7 +65,7 @@ class Start(NamedTuple):
     least_share: float
 
 
-EAGER = Start(background=0.002, penalty=0.0, least_share=0.8)
+EAGER = Start(background=0.002, penalty=0.0, least_share=0.9)
 CAUTIOUS = Start(background=0.7, penalty=0.3, least_share=0.0)
 
 
@@ -112,6 +114,9 @@ class Learner:
             self.edges.drop_idle_bins(tallies, by_bin)
             if self.problem.terms.catchiness:
                 self.edges.learn_catchiness(tallies, self.arcs, self.belief)
+        if self.problem.terms.strengths:
+            self.log_odds = over_strengths(self.prior_log_odds + self._evidence_by_strength())
+            self.belief = expit(self.log_odds)
         return True
 
     @property
@@ -137,7 +142,7 @@ class Learner:
         source = np.full(len(self.unexplained), -1, np.int32)
         probability = np.ones(len(source))
         given = self.timeline, self.arcs, self._rates(), self.belief, self.unexplained
-        self._each(lambda links: best_causes(links, *given, source, probability), self.links)
+        self._each(partial(_call, best_causes, (*given, source, probability)), self.links)
         return source, probability
 
     def _listed(self, wanted: NDArray) -> Ranking:
@@ -218,7 +223,7 @@ class Learner:
         size = -(-len(self.links) // _WAVES)
         for begin in range(0, len(self.links), size):
             wave = self.links[begin : begin + size]
-            self._each(partial(_sweep_with, (*given, arcs.first[wave[0].low], damped, out)), wave)
+            self._each(partial(_call, sweep, (*given, arcs.first[wave[0].low], damped, out)), wave)
         self.evidence = out.evidence
         self.unexplained[self.timeline.row_by_node] = out.unexplained
         total = np.log1p(1 / np.maximum(self.unexplained, 1e-20))
@@ -231,6 +236,14 @@ class Learner:
         scale = max(belief.sum(), self.timeline.n_nodes / 2)
         self.change, self.belief = float(np.abs(belief - self.belief).sum() / scale), belief
         return out
+
+    def _evidence_by_strength(self) -> NDArray[np.float64]:
+        """(strengths, arcs)"""
+        rates, evidence = self._rates(), np.empty((len(STRENGTHS), len(self.belief)))
+        for strength, row in zip(STRENGTHS, evidence, strict=True):
+            given = self.timeline, self.arcs, rates._replace(kernel=strength * rates.kernel), row
+            self._each(partial(_call, weigh, given), self.links)
+        return evidence if self.problem.directed else evidence + evidence[:, self.arcs.reverse]
 
     def _learn(self, tallies: Tallies, number: int) -> None:
         loss = self.edges.learn_kernel(tallies, self.prior.hidden) + self.background.exposure
@@ -253,5 +266,5 @@ def merged(*rankings: Ranking) -> Ranking:
     return joined.take(np.unique(pair_keys(joined.source, joined.target), return_index=True)[1])
 
 
-def _sweep_with(arguments: tuple, links: Links) -> None:
-    sweep(links, *arguments)
+def _call(kernel: Callable, arguments: tuple, links: Links) -> None:
+    kernel(links, *arguments)

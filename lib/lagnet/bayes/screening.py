@@ -61,7 +61,7 @@ class Search(NamedTuple):
         catchiness = edges.catchiness.value * items
         scaled = unexplained * catchiness[timeline.item] * susceptibility[timeline.node]
         until_end = _until_end(timeline, against, catchiness)
-        exposure = np.bincount(timeline.node, until_end, timeline.n_nodes)
+        exposure = np.bincount(timeline.node, until_end, timeline.n_nodes).astype(float)
         hubs = np.argsort(exposure - prior, kind="stable")[: _HUB_TRIALS // timeline.n_nodes]
         by_row = scaled.astype(np.float32), until_end
         by_node = susceptibility, exposure, prior, hubs.astype(np.int32)

@@ -14,6 +14,8 @@ class Terms(NamedTuple):
     spells: bool = True
     #: A node adopts early or late in an item's life.
     lateness: bool = True
+    #: A node favours popular items, or obscure ones.
+    niche: bool = True
     #: A node keeps hours of its own.
     rhythm: bool = True
     #: Adopters with the same time stamp may have passed the item to each other.
@@ -22,5 +24,7 @@ class Terms(NamedTuple):
     catchiness: bool = True
     #: Nodes differ in how readily they follow a neighbour.
     susceptibility: bool = True
+    #: Edges differ in strength.
+    strengths: bool = True
     #: Short paths between two nodes bear on the prior of their edge.
     paths: bool = True

@@ -13,8 +13,8 @@ from lagnet.compiling import compiled
 # Before any data: an edge's hazard over all lags, and the part of it in ties where all rows tie.
 _FIRST_HAZARD, _FIRST_TIE_SHARE = 0.3, 0.05
 _FIRST_CATCHINESS_SHAPE, _FIRST_SUSCEPTIBILITY_SHAPE = 5.0, 10.0
-# The weakest edge worth the name carries this many of an average node's items, or a tenth of them.
-_LEAST_CARRIED, _STRONG_ENOUGH = 2.0, 0.1
+# The weakest edge worth the name carries this many of an average node's items, or 5% of them.
+_LEAST_CARRIED, _STRONG_ENOUGH = 2.0, 0.05
 # Fainter arcs add little to an item's exposure, and much to its cost.
 _FAINT = 0.02
 
