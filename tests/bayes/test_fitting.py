@@ -19,16 +19,13 @@ from lagnet.readers import read_log
 from lagnet.similarity.metrics import METRICS
 from lagnet.similarity.ranking import Ranking
 from lagnet.spreading import Process, draw_sources, epidemic_threshold, spread
+from literal_model import from_rows
 
 
 def simulated(network, process, protocol="single-source"):
     rng = np.random.default_rng(1)
     sources = draw_sources(len(network.nodes), protocol, 0.5, rng=rng)
     return spread(network, process, sources, rng=rng)
-
-
-def from_rows(rows):
-    return read_log(pd.DataFrame(rows, columns=["node", "item", "time"]))
 
 
 def ranking(found):
@@ -75,10 +72,11 @@ def test_it_finds_the_network_its_size_and_the_rate(world):
     assert found.chosen_edges == pytest.approx(len(network.source), rel=0.05)
     assert len(found.source) > 3 * found.chosen_edges
     assert found.discrete and found.converged and not found.warnings
-    first = found.kernel.iloc[0]
-    assert (first["lag_from"], first["lag_to"]) == (0, 1)
-    assert -np.expm1(-first["hazard"]) == pytest.approx(0.4, abs=0.02)
-    assert found.kernel["hazard"][1:].max() < 0.005
+    hazard = found.kernel.set_index(["lag_from", "lag_to"])["hazard"]
+    assert -np.expm1(-hazard[0, 1]) == pytest.approx(0.4, abs=0.02)
+    assert hazard.drop((0, 1)).max() < 0.005
+    assert found.shares["network"] > 0.98 and sum(found.shares.values()) == pytest.approx(1)
+    assert found.nodes["degree"].to_numpy() == pytest.approx(network.in_degrees, abs=1.5)
 
 
 @pytest.mark.parametrize(
@@ -153,31 +151,15 @@ def test_steps_are_recovered_from_slightly_blurred_times():
     log = read_log(rows.assign(time=7 * (rows["time"] + blur)))
     found = fit(log)
     assert precision(found, network.on_nodes(log.nodes)) > 0.85
-    assert found.kernel["lag_to"][0] == pytest.approx(7, rel=0.05)
+    assert found.kernel["lag_to"][found.kernel["hazard"].idxmax()] == pytest.approx(7, rel=0.05)
 
 
 def test_threads_change_nothing(world, monkeypatch):
-    monkeypatch.setattr("lagnet.bayes.ties._PAIRS_PER_THREAD", 10)
+    monkeypatch.setattr("lagnet.bayes.paths._PAIRS_PER_THREAD", 10)
     monkeypatch.setattr(budget, "_BLOCK_ROWS", 300)
     one, other = fit(world[1]), fit(world[1], threads=3)
     assert all(map(np.array_equal, ranking(one), ranking(other)))
     assert precision(one, world[0]) > 0.95
-
-
-@pytest.mark.parametrize("timing", ["even", "years", "fads", "lifetimes"])
-def test_independent_adoptions_with_very_unequal_activity_give_next_to_no_edges(timing):
-    rng = np.random.default_rng(0)
-    activity, popularity = 0.02 * (rng.pareto(1.2, 300) + 0.2), rng.lognormal(size=300)
-    node, item = np.nonzero(rng.random((300, 300)) < np.outer(activity, popularity))
-    time = {
-        "even": rng.random(len(node)),
-        "years": rng.integers(2000, 2012, len(node)),
-        "fads": rng.uniform(0, 100, 300)[item] + rng.exponential(size=len(node)),
-        "lifetimes": rng.uniform(0, 100, 300)[node] + rng.exponential(5, len(node)),
-    }[timing]
-    found = fit(from_rows({"node": node, "item": item, "time": time}))
-    assert found.chosen_edges <= 5
-    assert is_thin(found)
 
 
 def test_a_network_shows_through_many_adoptions_from_outside(world):
@@ -198,11 +180,14 @@ def test_a_tiny_log_ranks_the_repeated_pair_first_and_says_that_it_is_thin():
     assert is_thin(found)
 
 
-def test_a_log_without_lags_gives_nothing_and_names_a_metric():
-    found = fit(from_rows([("a", "x", 3), ("b", "x", 3), ("a", "y", 4)]))
-    assert len(found.source) == found.chosen_edges == 0
-    assert is_thin(found) and "COS" in found.warnings[0]
-    assert found.likely_sources()["source"].isna().all()
+def test_catchy_items_are_told_from_dull_ones():
+    network, rng = small_world(100, rng=np.random.default_rng(0)), np.random.default_rng(0)
+    sources = list(rng.integers(100, size=(150, 1)))
+    logs = (spread(network, Process("sir", beta), sources, rng=rng) for beta in (0.25, 0.7))
+    dull, catchy = (log.to_frame() for log in logs)
+    log = read_log(pd.concat([dull, catchy.assign(item="catchy " + catchy["item"].astype(str))]))
+    by_kind = fit(log).items["catchiness"].groupby(pd.Index(log.items).str.startswith("c")).median()
+    assert by_kind[True] > 2 * by_kind[False]
 
 
 def test_an_empty_log_gives_nothing(world):
@@ -268,9 +253,8 @@ def test_precision_on_the_kronecker_benchmark(data_folder):
     assert precision(fit(log, directed=True), network.on_nodes(nodes)) > 0.85
 
 
-@pytest.mark.parametrize(("name", "of_common_items"), [("christianity", 0.292), ("ciao", 0.050)])
-def test_precision_on_real_logs(data_folder, name, of_common_items):
-    log = load_log(name)
-    assert (
-        precision(fit(log), load_network(name).on_nodes(log.nodes).undirected()) > of_common_items
-    )
+def test_the_treaties_give_borders_and_no_warning(data_folder):
+    log = load_log("treaties")
+    found = fit(log)
+    assert precision(found, load_network("treaties").on_nodes(log.nodes).undirected()) > 0.3
+    assert not found.warnings

@@ -3,103 +3,88 @@
 from itertools import combinations, permutations, product
 
 import numpy as np
-import pandas as pd
 import pytest
-from scipy.special import softmax
+from scipy.special import expit, softmax
 
-from lagnet.bayes.factors import Arcs, link
-from lagnet.bayes.propagation import (
-    Rates,
-    Tallies,
-    background_chance,
-    start_messages,
-    sweep,
-    weigh,
-)
-from lagnet.bayes.rates import STRENGTHS
-from lagnet.bayes.screening import Search, exerted_hazard, nominate
+import literal_model as literal
+from lagnet.bayes.arcs import Arcs
+from lagnet.bayes.links import link
+from lagnet.bayes.propagation import Rates, empty_tallies, start_messages, sweep, weigh
+from lagnet.bayes.screening import Search, nominate
+from lagnet.bayes.shrinkage import Multipliers
+from lagnet.bayes.strengths import over_strengths
 from lagnet.bayes.timeline import on_ticks
-from lagnet.readers import read_log
+from lagnet.bayes.transmission import Transmission, _exposure_of_items, _reach
+from literal_model import log_of, random_log
 
 BACKGROUND, PRIOR = 0.05, -1.0
 
 
-def log_of(*items):
-    rows = [(node, n, time) for n, item in enumerate(items) for node, time in item.items()]
-    return read_log(pd.DataFrame(rows, columns=["node", "item", "time"]))
-
-
-def random_log(seed, n_nodes, n_items, times):
-    rng = np.random.default_rng(seed)
-    adopters = (rng.permutation(n_nodes)[: rng.integers(1, n_nodes + 1)] for _ in range(n_items))
-    return log_of(*({node: rng.choice(times) for node in nodes} for nodes in adopters))
-
-
-def rates_of(timeline, strength=(1.0,)):
-    kernel = 0.6 / timeline.bounds[1:] ** 2.0
-    background = BACKGROUND * (timeline.own_tick > 0)
-    return Rates(kernel, strength, np.ones(len(timeline.first) - 1), 1.0, background)
+def rates_of(timeline, ties=0.0, spread=0.4):
+    rng = np.random.default_rng(0)
+    kernel = np.r_[ties, 0.6 / timeline.bounds[2:] ** 2.0]
+    catchiness = rng.lognormal(0, spread, len(timeline.horizon))
+    susceptibility = rng.lognormal(0, spread, timeline.n_nodes)
+    rows = np.arange(len(timeline.node))
+    starts_alone = (rows == timeline.start[timeline.item]) & (timeline.tick_end == rows + 1)
+    background = -np.expm1(-BACKGROUND) * ~starts_alone[timeline.row_by_node]
+    return Rates(kernel, catchiness, susceptibility, background)
 
 
 def all_arcs(n_nodes):
     return Arcs.of_pairs(*np.triu_indices(n_nodes, 1), n_nodes)
 
 
-def propagated(timeline, rates, directed):
-    n_nodes, n_classes = len(timeline.first) - 1, len(rates.strength)
-    arcs = all_arcs(n_nodes)
-    factors = link(timeline, arcs, 0, n_nodes, np.ones(len(rates.kernel), bool))
-    start_messages(factors, timeline.first, arcs.first, rates, np.full(len(arcs.source), 0.3))
-    prior = np.full((len(arcs.source), n_classes), PRIOR)
-    evidence = np.zeros_like(prior)
-    for _ in range(60):
-        by_bin = np.zeros((2, n_nodes, len(rates.kernel)))
-        need = np.zeros(len(timeline.node), np.float32)
-        out = Tallies(np.empty_like(prior), need, *by_bin, np.zeros(n_nodes))
-        weigh(factors, timeline.first, arcs.first, rates, out.evidence)
-        heard = evidence[:0] if directed else evidence
-        sweep(factors, timeline.first, arcs, rates, prior, heard, 0, out)
+def linked(timeline, arcs, rates, belief):
+    reach = _reach(timeline, rates.catchiness)
+    links = link(timeline, arcs, 0, timeline.n_nodes, rates.kernel > 0, rates.catchiness, reach)
+    start_messages(links, timeline, arcs, rates, np.full(len(arcs.source), belief))
+    return links
+
+
+def swept(timeline, rates, directed, damped=False, prior=PRIOR):
+    arcs = all_arcs(timeline.n_nodes)
+    links, priors = linked(timeline, arcs, rates, 0.3), np.full(len(arcs.source), prior)
+    evidence = np.zeros(len(priors))
+    for _ in range(80):
+        out, last = empty_tallies(timeline, arcs), evidence[:0] if directed else evidence
+        sweep(links, timeline, arcs, rates, priors, last, 0, damped, out)
         evidence = out.evidence
-    log_odds = prior + evidence + (0 if directed else evidence[arcs.reverse])
-    belief = 1 - softmax(np.c_[np.zeros(len(prior)), log_odds], axis=1)[:, 0]
-    return dict(zip(zip(arcs.source, arcs.target, strict=True), belief, strict=True))
+    return arcs, out, expit(priors + evidence + (0 if directed else evidence[arcs.reverse]))
 
 
-def log_likelihoods(timeline, rates, strength):
-    """Tick by tick, for each of a stack of matrices that hold the strength of every arc."""
-    total = np.zeros(len(strength))
-    for item, horizon in enumerate(timeline.horizon):
-        rows = slice(*timeline.start[item : item + 2])
-        adopted = dict(zip(timeline.node[rows], timeline.tick[rows], strict=True))
-        for target in range(strength.shape[1]):
-            for now in range(1, adopted.get(target, horizon) + 1):
-                hazard = np.zeros(len(strength))
-                for source, then in adopted.items():
-                    if then < now:
-                        lag_bin = np.searchsorted(timeline.bounds, now - then) - 1
-                        hazard += strength[:, source, target] * rates.kernel[lag_bin]
-                escapes = (1 - background_chance(BACKGROUND)) * np.exp(-hazard)
-                total += np.log(1 - escapes if now == adopted.get(target) else escapes)
-    return total
+def log_likelihoods(timeline, rates, networks):
+    def hazard(*trial):
+        return BACKGROUND + literal.network_hazard(networks, rates, timeline.bounds, *trial)
+
+    return literal.log_likelihood(timeline, hazard)
 
 
 def enumerated(timeline, rates, directed):
-    n_nodes = len(timeline.first) - 1
+    """The pairs, every network on them, and the logarithm of its prior times its likelihood."""
+    n_nodes = timeline.n_nodes
     pairs = list((permutations if directed else combinations)(range(n_nodes), 2))
-    networks = np.array(list(product((0, *rates.strength), repeat=len(pairs))))
-    strength = np.zeros((len(networks), n_nodes, n_nodes))
-    strength[:, *np.transpose(pairs)] = networks
+    present = np.array(list(product((0, 1), repeat=len(pairs))))
+    networks = np.zeros((len(present), n_nodes, n_nodes))
+    networks[:, *np.transpose(pairs)] = present
     if not directed:
-        strength += strength.transpose(0, 2, 1)
-    weight = softmax(PRIOR * (networks > 0).sum(1) + log_likelihoods(timeline, rates, strength))
-    return dict(zip(pairs, weight @ (networks > 0), strict=True))
+        networks += networks.transpose(0, 2, 1)
+    return pairs, present, PRIOR * present.sum(1) + log_likelihoods(timeline, rates, networks)
 
 
-def errors(log, directed, strength=(1.0,)):
+def errors(log, directed, damped=False):
     timeline, _ = on_ticks(log)
-    rates = rates_of(timeline, strength)
-    found, exact = propagated(timeline, rates, directed), enumerated(timeline, rates, directed)
-    return np.array([abs(found[pair] - chance) for pair, chance in exact.items()])
+    rates = rates_of(timeline)
+    arcs, _, belief = swept(timeline, rates, directed, damped)
+    pairs, present, weight = enumerated(timeline, rates, directed)
+    return np.abs(belief[arcs.find(*np.transpose(pairs))] - softmax(weight) @ present)
+
+
+def single_arcs(timeline, rates):
+    """(source, target) The log-likelihood ratio of each arc alone against no network."""
+    n_nodes = timeline.n_nodes
+    found = log_likelihoods(timeline, rates, np.eye(n_nodes**2).reshape(-1, n_nodes, n_nodes))
+    return (found - found[0]).reshape(n_nodes, n_nodes)
 
 
 # No two arcs compete for more than one adoption, so the factor graph has no loop.
@@ -108,11 +93,10 @@ WITHOUT_LOOPS = log_of(
 )
 
 
-@pytest.mark.parametrize(
-    ("directed", "strength"), [(True, (1.0,)), (False, (1.0,)), (False, STRENGTHS)]
-)
-def test_marginals_are_exact_without_loops(directed, strength):
-    assert errors(WITHOUT_LOOPS, directed, strength).max() < 1e-5
+@pytest.mark.parametrize("directed", [True, False])
+@pytest.mark.parametrize("damped", [True, False])
+def test_marginals_are_exact_without_loops(directed, damped):
+    assert errors(WITHOUT_LOOPS, directed, damped).max() < 1e-5
 
 
 @pytest.mark.parametrize(("directed", "n_nodes"), [(True, 4), (False, 5)])
@@ -123,35 +107,88 @@ def test_marginals_are_close_with_loops(directed, n_nodes):
     assert found.max() < 0.15
 
 
+def test_gain_less_loss_is_the_slope_of_the_exact_marginal_likelihood():
+    timeline, _ = on_ticks(WITHOUT_LOOPS)
+    rates = rates_of(timeline)
+    out = swept(timeline, rates, True)[1]
+    for b in range(1, len(rates.kernel)):
+        nudged = rates._replace(
+            kernel=rates.kernel * np.exp(1e-6 * (np.arange(len(rates.kernel)) == b))
+        )
+        after, before = (
+            np.logaddexp.reduce(enumerated(timeline, r, True)[2]) for r in (nudged, rates)
+        )
+        assert (out.gain - out.loss)[:, b].sum() == pytest.approx((after - before) / 1e-6, abs=1e-3)
+
+
+def test_a_tie_counts_half_at_each_of_its_ends():
+    timeline, _ = on_ticks(random_log(1, 5, 12, range(3)))
+    rates = rates_of(timeline, ties=0.3)
+    only_ties = rates._replace(kernel=rates.kernel * (timeline.bounds[1:] == 0))
+    only_lags = rates._replace(kernel=rates.kernel - only_ties.kernel)
+    exact = single_arcs(timeline, only_ties) / 2 + single_arcs(timeline, only_lags)
+    assert np.abs(single_arcs(timeline, only_ties)).max() > 1
+    # With so low a prior no arc explains anything, and each is weighed against the empty network.
+    arcs, out, _ = swept(timeline, rates, True, prior=-100.0)
+    assert out.evidence == pytest.approx(exact[arcs.source, arcs.target], abs=1e-4)
+    weighed = np.empty(len(arcs.source))
+    weigh(linked(timeline, arcs, rates, 0.0), timeline, arcs, rates, weighed)
+    assert weighed == pytest.approx(out.evidence, abs=1e-4)
+
+
 def test_exposure_is_exact_for_long_lags_and_very_unequal_activity():
     rng = np.random.default_rng(0)
     rare = [{"busy": rng.integers(900), "rare": rng.integers(900)} for _ in range(2)]
     log = log_of({"busy": 0, "other": 1}, rare[0], *[{"busy": 5}] * 40, rare[1], {"rare": 950})
     timeline, _ = on_ticks(log)
     arcs, bounds = all_arcs(3), timeline.bounds
-    found = link(timeline, arcs, 0, 3, np.ones(len(bounds) - 1, bool)).exposure
+    found = linked(timeline, arcs, rates_of(timeline, spread=0), 0.0).exposure
     when = log.to_frame().pivot(index="item", columns="node", values="time")[log.nodes].to_numpy()
     for exposure, source, target in zip(found, arcs.source, arcs.target, strict=True):
-        waited = np.nan_to_num(np.fmin(when[:, target] - 1, 950) - when[:, source])
+        waited = np.nan_to_num(np.fmin(when[:, target] - 1, 950) - when[:, source], nan=-1)
         assert (exposure == np.clip(waited[:, None] - bounds[:-1], 0, np.diff(bounds)).sum(0)).all()
 
 
+def test_an_items_exposure_is_the_hazard_of_its_ticks_without_an_adoption():
+    timeline, _ = on_ticks(random_log(2, 5, 8, range(6)))
+    rates, arcs = rates_of(timeline, ties=0.3, spread=0), all_arcs(5)
+    weight = np.random.default_rng(0).random((1, 5, 5))
+    exact = np.zeros(len(timeline.horizon))
+    for item, *trial, adopts in literal.trials(timeline):
+        hazard = literal.network_hazard(weight, rates, timeline.bounds, item, *trial)
+        exact[item] += 0 if adopts else hazard[0]
+    outward = arcs.first, arcs.source, weight[0, arcs.target, arcs.source]
+    assert _exposure_of_items(timeline, *outward, rates.kernel) == pytest.approx(exact)
+
+
 @pytest.mark.parametrize("directed", [False, True])
-def test_screening_ranks_pairs_by_their_likelihood_against_the_empty_network(directed):
+def test_screening_ranks_pairs_by_their_evidence_against_the_empty_network(directed):
     n_nodes = 7
     timeline, _ = on_ticks(random_log(3, n_nodes, 12, range(6)))
-    rates, items = rates_of(timeline), np.ones(len(timeline.horizon), bool)
-    by_row, exerted = exerted_hazard(timeline, rates.kernel, items)
-    need = np.full(len(timeline.node), 1 / background_chance(BACKGROUND) - 1, np.float32)
-    chance = -np.expm1(-rates.kernel).astype(np.float32)
-    hubs, prior = np.arange(n_nodes, dtype=np.int32), np.zeros(n_nodes)
-    known = rates.kernel, chance, need, by_row, items, prior, exerted, hubs
-    none = Arcs.of_pairs(hubs[:0], hubs[:0], n_nodes)
-    named = nominate(timeline, none, Search(*known, directed, n_nodes - 1, -1e9), 0, n_nodes)
+    # Screening takes a chance to grow in proportion to catchiness, which holds for weak edges.
+    rates = rates_of(timeline, ties=0.2)
+    rates = rates._replace(kernel=rates.kernel / 10)
+    edges = Transmission(timeline, ties=True)
+    edges.kernel, edges.catchiness = rates.kernel, Multipliers(rates.catchiness, 1.0)
+    edges.susceptibility = Multipliers(rates.susceptibility, 1.0)
+    unexplained = np.full(len(timeline.node), 1 / np.expm1(BACKGROUND))
+    items, prior = np.ones(len(timeline.horizon), bool), np.zeros(n_nodes)
+    search = Search.of(edges, unexplained, items, prior, directed, n_nodes - 1, -1e9)
+    none = Arcs.of_pairs(search.hubs[:0], search.hubs[:0], n_nodes)
+    named = nominate(timeline, none, search, 0, n_nodes)
 
-    single_arcs = np.eye(n_nodes**2).reshape(-1, n_nodes, n_nodes)
-    exact = log_likelihoods(timeline, rates, single_arcs).reshape(n_nodes, n_nodes)
+    arcs, exact = all_arcs(n_nodes), np.zeros((n_nodes, n_nodes))
+    exact[arcs.source, arcs.target] = swept(timeline, rates, True, prior=-100.0)[1].evidence
     exact = np.maximum(exact, exact.T) if directed else exact + exact.T
+    assert exact.std() > 0.3
     for node, partners in enumerate(named):
         assert sorted([node, *partners]) == list(range(n_nodes))
         assert (np.diff(exact[node, partners]) < 0.03).all()
+
+
+def test_a_weak_edge_is_believed_only_where_weak_edges_are_common():
+    weak, typical = [[5.0], [-2.0], [-20.0]], [[10.0], [30.0], [0.0]]
+    among_typical = over_strengths(np.hstack([weak, *[typical] * 2000]))
+    among_weak = over_strengths(np.hstack([weak] * 1000 + [typical] * 1000))
+    assert among_typical[0] < 0
+    assert among_weak[0] == pytest.approx(5 + np.log(0.5), abs=0.02)

@@ -99,11 +99,11 @@ def score_fold(
     )
     early = np.arange(len(log.node)) - np.repeat(log.start[:-1], log.sizes) < _MOST_ADOPTERS
     new = on_ticks(_part(log, held_rows & early & known[log.node], known), problem.clock)[0]
-    rows = new.start, new.node[new.shuffled_ties()], new.tick
-    crowd, groups, no_edges, network = (chances_in_turn(model, *rows) for model in models)
+    crowd, groups, no_edges, network = (chances_in_turn(model, new) for model in models)
     groups += HEDGE * (crowd - groups)
     chances = crowd, groups, *(each + HEDGE * (groups - each) for each in (no_edges, network))
-    count = np.diff(new.start) - 1
+    starts_alone = new.tick_end[new.start[:-1]] == new.start[:-1] + 1
+    count = np.diff(new.start) - starts_alone
     sums = [np.bincount(new.item, np.log(each), len(count)) for each in chances]
     return np.column_stack([count, *sums])[count > 0]
 

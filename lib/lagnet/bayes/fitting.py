@@ -17,6 +17,7 @@ from lagnet.bayes.result import CAUSES, Fit
 from lagnet.bayes.rhythm import find_rhythm
 from lagnet.bayes.terms import Terms
 from lagnet.bayes.timeline import on_ticks
+from lagnet.bayes.waves import in_whole_waves
 from lagnet.log import Log
 from lagnet.messages import progress
 from lagnet.similarity.ranking import Ranking
@@ -79,24 +80,38 @@ def learn(
     one the edges keep what the background should. So the eager run has to prove itself.
     """
     budget = Budget(log)
-    timeline, clock = on_ticks(log)
-    rhythm = find_rhythm(timeline) if terms.rhythm else None
-    problem = Problem(timeline, clock, rhythm, budget, terms, directed, threads)
-    plain = fit_background(timeline, rhythm, terms)
-    # Groups found in a log of pure spreading are knots, and would only take from their edges.
-    ungrouped = plain.without_groups(steps=2)
-    learner = Learner(problem, ungrouped, ungrouped.group, EAGER)
-    if not (learner.run(advance) and _is_borne_out(learner, plain)):
-        learner = Learner(problem, plain, plain.group, CAUTIOUS)
-        learner.run(advance)
+
+    def set_up(log: Log) -> tuple[Problem, Background]:
+        timeline, clock = on_ticks(log)
+        rhythm = find_rhythm(timeline) if terms.rhythm else None
+        problem = Problem(timeline, clock, rhythm, budget, terms, directed, threads)
+        return problem, fit_background(timeline, rhythm, terms)
+
+    problem, plain = set_up(log)
+    if learner := _as_pure_spreading(problem, plain, advance):
+        return plain, learner
+    if terms.waves and not problem.clock.discrete and (waves := in_whole_waves(log)):
+        in_steps, plain_in_steps = set_up(waves)
+        if learner := _as_pure_spreading(in_steps, plain_in_steps, lambda amount: None):
+            return plain_in_steps, learner
+    learner = Learner(problem, plain, plain.group, CAUTIOUS)
+    learner.run(advance)
     return plain, learner
 
 
-def _is_borne_out(learner: Learner, plain: Background) -> bool:
+def _as_pure_spreading(
+    problem: Problem, plain: Background, advance: Callable[[float], None]
+) -> Learner | None:
+    """The eager run, if the log bears it out."""
+    # Groups found in a log of pure spreading are knots, and would only take from their edges.
+    ungrouped = plain.without_groups(steps=2)
+    learner = Learner(problem, ungrouped, ungrouped.group, EAGER)
+    if not learner.run(advance):
+        return None
     edges = learner.expected_edges
     carried = learner.shares["network"] * np.count_nonzero(plain.hazard)
     gain = learner.log_likelihood - plain.log_likelihood()
-    return bool(carried > _LEAST_CARRIED * edges and gain > _LEAST_GAIN * edges)
+    return learner if carried > _LEAST_CARRIED * edges and gain > _LEAST_GAIN * edges else None
 
 
 def _averaged(common_causes: Ranking, knots: Ranking) -> Ranking:

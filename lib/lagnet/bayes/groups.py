@@ -35,7 +35,9 @@ def find_groups(timeline: Timeline) -> NDArray[np.int64]:
 
 def _nearness_in_order(timeline: Timeline) -> sparse.csr_array:
     """(nodes, nodes) Two adopters of an item who are d places apart add 1/d."""
-    node, item = timeline.node[timeline.shuffled_ties()], timeline.item
+    # Ties are shuffled, or the order of the ids would make groups.
+    luck = np.random.default_rng(0).random(len(timeline.node))
+    node, item = timeline.node[np.argsort(timeline.tick_end + luck, kind="stable")], timeline.item
     shape = timeline.n_nodes, timeline.n_nodes
     weights = sparse.csr_array(shape)
     for apart in range(1, int(np.clip(_MOST_PAIRS / len(node), 1, _FARTHEST)) + 1):

@@ -13,7 +13,7 @@ from scipy import sparse
 from lagnet.bayes.background import Background
 from lagnet.bayes.learning import Learner, Problem
 from lagnet.bayes.propagation import TIE_WEIGHT
-from lagnet.bayes.timeline import Clock, on_ticks
+from lagnet.bayes.timeline import Clock, Timeline, on_ticks
 from lagnet.compiling import compiled
 from lagnet.log import Log
 
@@ -118,49 +118,54 @@ def _race(
 
 
 @compiled
-def chances_in_turn(model: Model, start: NDArray, node: NDArray, tick: NDArray) -> NDArray:
-    """(rows,) The adopter's share of the hazard of all who still wait, given the rows before it.
+def chances_in_turn(model: Model, timeline: Timeline) -> NDArray[np.float64]:
+    """(rows,) The adopter's share of the hazard of all who could have been in its place.
 
-    Item `c` has the rows `start[c]:start[c + 1]` of `node` and `tick`. Its first row gets 1.
+    That is given the item's other adopters up to and including its tick. With none, it is 1.
     """
     n_nodes, bounds, kernels = len(model.group), model.bounds, model.kernels
     activity, group, source, weight = model.activity, model.group, model.source, model.weight
+    start, node, tick = timeline.start, timeline.node, timeline.tick
     chances = np.ones(len(node))
-    # What still waits: the activity in each group, and the weight of the arcs out of each node.
-    members, onward = np.zeros(n_nodes), np.zeros(n_nodes)
+    # What still waits: the activity in all and in each group, and the arcs out of each node.
+    waiting, members, onward = np.zeros(1), np.zeros(n_nodes), np.zeros(n_nodes)
     toward = np.zeros(n_nodes)
 
     def count(j: int, sign: float) -> None:
+        waiting[0] += sign * activity[j]
         members[group[j]] += sign * activity[j]
         for arc in range(model.first[j], model.first[j + 1]):
             onward[source[arc]] += sign * weight[arc]
 
     for j in range(n_nodes):
         count(j, 1.0)
-    everyone = activity.sum()
     for item in range(len(start) - 1):
-        waiting = everyone
-        for row in range(start[item], start[item + 1]):
+        gone = low = start[item]
+        for row in range(low, start[item + 1]):
+            while gone < timeline.tick_end[row]:
+                count(node[gone], -1.0)
+                gone += 1
             j, own, total, b = node[row], 0.0, 0.0, len(bounds) - 2
+            count(j, 1.0)
             for arc in range(model.first[j], model.first[j + 1]):
                 toward[source[arc]] = weight[arc]
-            for earlier in range(start[item], row):
-                i = node[earlier]
-                while tick[row] - tick[earlier] <= bounds[b]:
+            for other in range(low, gone):
+                if other == row:
+                    continue
+                while tick[row] - tick[other] <= bounds[b]:
                     b -= 1
-                shared = kernels[_CROWD, b] + kernels[_OUTSIDE, b] * (earlier == start[item])
-                shared = shared / n_nodes + 1e-30
-                in_group = kernels[_GROUP, b] * model.dilution[i]
+                # The first of the others marks the item's start.
+                i, shared = node[other], kernels[_CROWD, b] + kernels[_OUTSIDE, b] * (not own)
+                shared, in_group = shared / n_nodes + 1e-30, kernels[_GROUP, b] * model.dilution[i]
                 own += activity[j] * (shared + in_group * (group[i] == group[j]))
                 own += kernels[_NETWORK, b] * toward[i]
-                total += shared * waiting + in_group * max(members[group[i]], 0)
+                total += shared * waiting[0] + in_group * max(members[group[i]], 0)
                 total += kernels[_NETWORK, b] * max(onward[i], 0)
             if own:
                 chances[row] = own / max(total, own)
             for arc in range(model.first[j], model.first[j + 1]):
                 toward[source[arc]] = 0.0
             count(j, -1.0)
-            waiting -= activity[j]
-        for j in node[start[item] : start[item + 1]]:
+        for j in node[low : start[item + 1]]:
             count(j, 1.0)
     return chances

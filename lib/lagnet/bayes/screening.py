@@ -63,9 +63,20 @@ class Search(NamedTuple):
         until_end = _until_end(timeline, against, catchiness)
         exposure = np.bincount(timeline.node, until_end, timeline.n_nodes).astype(float)
         hubs = np.argsort(exposure - prior, kind="stable")[: _HUB_TRIALS // timeline.n_nodes]
-        by_row = scaled.astype(np.float32), until_end
-        by_node = susceptibility, exposure, prior, hubs.astype(np.int32)
-        return cls(against, chance, catchiness, *by_row, *by_node, directed, most, floor)
+        return cls(
+            against,
+            chance,
+            catchiness,
+            scaled.astype(np.float32),
+            until_end,
+            susceptibility,
+            exposure,
+            prior,
+            hubs.astype(np.int32),
+            directed,
+            most,
+            floor,
+        )
 
 
 @compiled

@@ -26,5 +26,7 @@ class Terms(NamedTuple):
     susceptibility: bool = True
     #: Edges differ in strength.
     strengths: bool = True
+    #: Spreading may go in steps, which a fine clock blurs.
+    waves: bool = True
     #: Short paths between two nodes bear on the prior of their edge.
     paths: bool = True

@@ -55,11 +55,6 @@ class Timeline(NamedTuple):
         """(rows,) Ticks on a calendar that all items share. The log ends at 0."""
         return self.tick - self.horizon[self.item]
 
-    def shuffled_ties(self) -> NDArray[np.int64]:
-        """(rows,) The rows in order of time, with ties in an order that the ids do not set."""
-        luck = np.random.default_rng(0).random(len(self.node))
-        return np.argsort(self.tick_end + luck, kind="stable")
-
 
 class Clock(NamedTuple):
     #: The length of a tick, in the log's unit.

@@ -1,0 +1,77 @@
+"""The likelihood of the manual's page "The model", tick by tick, and tiny logs to try it on."""
+
+import numpy as np
+import pandas as pd
+
+from lagnet.readers import read_log
+
+
+def from_rows(rows):
+    return read_log(pd.DataFrame(rows, columns=["node", "item", "time"]))
+
+
+def log_of(*items):
+    return from_rows(
+        [(node, n, time) for n, item in enumerate(items) for node, time in item.items()]
+    )
+
+
+def random_log(seed, n_nodes, n_items, times):
+    rng = np.random.default_rng(seed)
+    adopters = (rng.permutation(n_nodes)[: rng.integers(1, n_nodes + 1)] for _ in range(n_items))
+    return log_of(*({node: rng.choice(times) for node in nodes} for nodes in adopters))
+
+
+def at_lag(kernel, bounds, lag):
+    return kernel[min(np.searchsorted(bounds, lag), len(kernel)) - 1]
+
+
+def trials(timeline):
+    """Each tick at which a node could adopt an item: with the other adopters so far, and whether
+    it did. The one who starts an item alone is taken as given."""
+    for item, horizon in enumerate(timeline.horizon):
+        rows = slice(*timeline.start[item : item + 2])
+        adopted = dict(zip(timeline.node[rows], timeline.tick[rows], strict=True))
+        for node in range(timeline.n_nodes):
+            for now in range(adopted.get(node, horizon) + 1):
+                others = {i: then for i, then in adopted.items() if then <= now and i != node}
+                if others:
+                    yield item, node, now, others, now == adopted.get(node)
+
+
+def cause_hazard(name, cause, timeline, item, node, now, others):
+    """For a node of activity 1 and no habits."""
+    group = cause.pools.group
+    pools = sorted(set(zip(timeline.item, group[timeline.node], strict=True)))
+    if (item, group[node]) not in pools:
+        return 0.0
+    peers = [now - then for i, then in others.items() if group[i] == group[node]]
+    lags = [now] if name == "outside" else peers
+    appeal = cause.appeal.value[pools.index((item, group[node]))]
+    pressure = sum(at_lag(cause.kernel, timeline.bounds, lag) for lag in lags)
+    return appeal * pressure / np.count_nonzero(group == group[node])
+
+
+def background_hazard(background, timeline, item, node, now, others):
+    return background.activity.value[node] * sum(
+        cause_hazard(name, cause, timeline, item, node, now, others)
+        for name, cause in background.causes.items()
+    )
+
+
+def log_likelihood(timeline, hazard_of):
+    """`hazard_of(item, node, now, others)` may give an array, with a value for each network."""
+    total = 0.0
+    for *trial, adopts in trials(timeline):
+        hazard = hazard_of(*trial)
+        total += np.log(-np.expm1(-hazard)) if adopts else -hazard
+    return total
+
+
+def network_hazard(networks, rates, bounds, item, node, now, others):
+    """`networks` is a stack of adjacency matrices."""
+    scale = rates.catchiness[item] * rates.susceptibility[node]
+    return scale * sum(
+        networks[:, i, node] * at_lag(rates.kernel, bounds, now - then)
+        for i, then in others.items()
+    )
