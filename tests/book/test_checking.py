@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from lagnet.book import page
+from lagnet.book import page, results
 from lagnet.book.checking import stop_if_stale
 from lagnet.book.results import check_record, results_at_hand
 from lagnet.experiments import grids, realization, summary
@@ -45,6 +45,25 @@ def test_a_change_to_the_statistics_is_noticed_too(monkeypatch):
     monkeypatch.setattr(summary, "STATIC", summary.POWER_LAW)
     with pytest.raises(LagnetError, match="precision_cov_static"):
         check_record([Cell("jazz")])
+
+
+def test_only_the_fit_has_slack_for_another_processor(monkeypatch):
+    cells, exact = [Cell("karate", realizations=3, bayes=True)], results._recomputed
+
+    def shift(metric, amount):
+        def shifted(cell):
+            rows = exact(cell)
+            rows.loc[cell.bayes & (rows["metric"] == metric), "precision_first"] -= amount
+            return rows
+
+        monkeypatch.setattr(results, "_recomputed", shifted)
+
+    shift("bayes", 1 / 78)
+    check_record(cells)
+    for metric, amount in ("bayes", 0.1), ("COS", 1 / 78):
+        shift(metric, amount)
+        with pytest.raises(LagnetError, match=f"precision_first of {metric}"):
+            check_record(cells)
 
 
 def test_each_kind_of_cell_is_sampled():

@@ -11,6 +11,9 @@ from lagnet.messages import LagnetError, counted
 
 #: Records keep six significant digits.
 _ROUNDING = 2e-5
+#: Another processor rounds differently, so a fit may swap a pair or two. On `karate`, which the
+#: samples use, each pair is 1/78 of the precision.
+FIT_SLACK = 0.03
 _MOST_NAMED = 6
 
 

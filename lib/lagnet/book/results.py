@@ -10,7 +10,7 @@ import pandas as pd
 from IPython.display import clear_output
 
 from lagnet.book import page
-from lagnet.book.checking import stop_if_stale, tell_origins
+from lagnet.book.checking import FIT_SLACK, stop_if_stale, tell_origins
 from lagnet.book.gains import properties
 from lagnet.book.words import listed
 from lagnet.catalogue import NETWORKS, fetch
@@ -59,7 +59,10 @@ def check_record(cells: Iterable[Cell]) -> int:
     sample = held.keys() & {*by_kind.values(), *_BOTH_KERNELS}
     for cell in sorted(sample, key=repr):
         what = f"{cell.model.upper()} on {cell.network} under {cell.protocol}"
-        stop_if_stale(held[cell], _recomputed(cell), on=["metric"], what=what)
+        both = held[cell], _recomputed(cell)
+        stop_if_stale(*(rows[rows["metric"] != "bayes"] for rows in both), on=["metric"], what=what)
+        if cell.bayes:
+            stop_if_stale(*both, on=["metric"], what=what, within=FIT_SLACK)
     karate = properties().loc[["karate"]].reset_index()
     stop_if_stale(karate, network_properties(["karate"]), on=["network"], what="the properties")
     return len(sample)
