@@ -1,35 +1,43 @@
 """Recompute the records in data/results/bayes, all but that of `peers.py`.
 
-python benchmarks/bayes_records.py [NAME ...]
+python benchmarks/bayes_records.py [NAME ...] [--workers N]
 """
 
 import argparse
 import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 
 import pandas as pd
 
 from lagnet.book import learning_records as records
-from lagnet.book import learning_trials, real_trials
-from lagnet.experiments.cell import Cell
-
-
-def recomputed(name: str) -> pd.DataFrame:
-    if name in learning_trials.TRIALS:
-        return pd.concat(learning_trials.run(name, Cell(network)) for network in records.SEVEN)
-    logs = [real_trials.STATES] if name == "states" else real_trials.WITH_NETWORKS
-    return pd.concat(real_trials.run(name, log) for log in logs)
+from lagnet.book.trials import TRIALS
+from lagnet.compiling import cores
 
 
 def main() -> None:
-    known = [*real_trials.TRIALS, *learning_trials.TRIALS]
+    known = ", ".join(TRIALS)
     parser = argparse.ArgumentParser(description="Recompute the records of the bayes chapters.")
-    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(known)}")
-    names = parser.parse_args().names or known
-    if unknown := set(names) - set(known):
-        parser.error(f"there is no record {min(unknown)!r}: choose from {', '.join(known)}")
-    for place, name in enumerate(names, 1):
-        print(f"Recording {name} ({place} of {len(names)})", file=sys.stderr)
-        records.write(records.folder() / f"{name}.csv", recomputed(name))
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {known}")
+    parser.add_argument(
+        "--workers", type=int, default=cores(), help="processes (default: all cores)"
+    )
+    options = parser.parse_args()
+    names = options.names or list(TRIALS)
+    if unknown := set(names) - set(TRIALS):
+        parser.error(f"there is no record {min(unknown)!r}: choose from {known}")
+    if options.workers < 1:
+        parser.error("--workers must be at least 1")
+    with ProcessPoolExecutor(options.workers, get_context("spawn")) as pool:
+        for place, name in enumerate(names, 1):
+            print(
+                f"Recording {name} ({place} of {len(names)})", end="", file=sys.stderr, flush=True
+            )
+            trial, start = TRIALS[name], time.perf_counter()
+            rows = pd.concat(pool.map(trial.run, [*trial.cases, trial.sample]))
+            records.write(records.folder() / f"{name}.csv", rows)
+            print(f": {time.perf_counter() - start:.0f} s", file=sys.stderr)
 
 
 if __name__ == "__main__":

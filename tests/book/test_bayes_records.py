@@ -1,100 +1,127 @@
 """The records of the two chapters on the bayes method are what the code gives today."""
 
-import numpy as np
 import pytest
 
+from lagnet.bayes import Terms, fit
 from lagnet.book import learning_records as records
-from lagnet.book import learning_results, learning_trials, page, real_trials
+from lagnet.book import learning_results, learning_trials, page, real_results, world_trials
 from lagnet.book.gains import where
 from lagnet.book.real_map import PLACES
+from lagnet.book.real_trials import CLOCKS, STATES
+from lagnet.book.trial_checks import check_sample, read_checked, stop_if_different
+from lagnet.book.trials import TRIALS
 from lagnet.catalogue import LOGS, NETWORKS
 from lagnet.experiments.cell import Cell
-from lagnet.experiments.realization import realize
-from lagnet.experiments.results import recorded
-from lagnet.experiments.subjects import catalogue_subject
 from lagnet.messages import LagnetError
 
-NAMES = [*learning_trials.TRIALS, *real_trials.TRIALS, "peers"]
-STALE = "the record is stale: run `python benchmarks/bayes_records.py`"
-FOOTBALL = Cell("football")
-# Another processor rounds differently, which can swap a pair or two.
-CLOSE = {"rel": 0.01, "abs": 0.004}
+
+@pytest.fixture
+def shown(monkeypatch):
+    texts = {"warn": [], "note": []}
+    for kind, said in texts.items():
+        monkeypatch.setattr(page, kind, said.append)
+    return texts
 
 
-def assert_matches(found, held):
-    numbers = found.select_dtypes("number").columns
-    assert found[numbers].to_numpy() == pytest.approx(held[numbers].to_numpy(), **CLOSE), STALE
-
-
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [*TRIALS, "peers"])
 def test_each_record_names_the_data_that_the_catalogue_has(name):
     checksums, entries = records.provenance(name)["sha256"], {**NETWORKS, **LOGS}
-    assert checksums == {key: entries[key].sha256 for key in records.read(name).iloc[:, 0]}
+    named = records.read(name).iloc[:, 0].dropna()
+    assert checksums == {key: entries[key].sha256 for key in named}
 
 
-@pytest.mark.parametrize("name", ["kernels", "choice"])
-def test_a_trial_gives_its_record(data_folder, name):
-    found = learning_trials.run(name, FOOTBALL)
-    assert_matches(found, where(records.read(name), network="football"))
+@pytest.mark.parametrize("name", TRIALS)
+def test_each_record_holds_its_cases_and_its_sample_agrees(name):
+    trial = TRIALS[name]
+    held = read_checked(name)[list(trial.sample)].drop_duplicates().fillna("")
+    assert held.to_dict("records") == [
+        {column: "" if value is None else value for column, value in case.items()}
+        for case in trial.cases
+    ]
 
 
-def test_calibration_gives_its_record(data_folder):
-    found = learning_trials.run("calibration", FOOTBALL)
-    held = where(records.read("calibration"), network="football")
-    assert np.abs(found["true"].to_numpy() - held["true"].to_numpy()).max() <= 2, STALE
+@pytest.mark.parametrize(
+    ("name", "case"),
+    [
+        ("overview", {"log": "german-flu"}),
+        ("steps", {"log": "danube"}),
+        ("pairs", {"log": STATES}),
+        ("worlds", {"network": "physicians", "world": "clean", "seed": 1}),
+    ],
+    ids=str,
+)
+def test_a_case_that_needs_data_gives_its_record(data_folder, name, case):
+    stop_if_different(name, case, TRIALS[name].run(case))
 
 
-@pytest.mark.parametrize(("name", "amount"), [("cascades", 40), ("missing", 0.1), ("jitter", 0.1)])
-def test_a_point_of_a_sweep_gives_its_record(data_folder, name, amount):
-    found = getattr(learning_trials, name)(FOOTBALL, [amount])
-    assert_matches(found, where(records.read(name), network="football", amount=amount))
+def test_a_changed_model_stops_a_chapter(monkeypatch):
+    monkeypatch.setattr(world_trials, "fit", lambda log: fit(log, terms=Terms(groups=False)))
+    with pytest.raises(LagnetError, match=r"stale.*`worlds` on karate"):
+        check_sample("worlds")
 
 
-def test_the_peers_saw_the_log_and_the_method_of_today():
-    peers = where(records.read("peers"), method="bayes").set_index("network")["precision"]
-    own = records.read("choice").set_index("network")["precision"]
-    assert peers[own.index].to_numpy() == pytest.approx(own.to_numpy(), **CLOSE)
-
-
-def test_the_study_gives_its_record():
-    cell = Cell("karate", realizations=3, bayes=True)
-    held = where(recorded([cell])[cell], metric="bayes")["precision_first"].item()
-    found = realize(cell, catalogue_subject("karate", cell.protocol), 0).accuracy["bayes"][0]
-    assert found == pytest.approx(held, **CLOSE), "the record is stale: run `make reproduce`"
-
-
-@pytest.mark.parametrize("name", ["overview", "depths", "activity"])
-def test_a_real_log_gives_its_record(data_folder, name):
-    found = real_trials.run(name, "christianity")
-    assert_matches(found, where(records.read(name), log="christianity"))
-
-
-def test_a_step_gives_its_record(data_folder):
-    assert_matches(
-        real_trials.steps("ciao", [30]), where(records.read("steps"), log="ciao", days=30)
+def test_a_swapped_pair_is_within_the_slack_and_many_are_not():
+    case = TRIALS["choice"].sample
+    held = where(records.read("choice"), **case)
+    stop_if_different(
+        "choice", case, held.assign(hits=held["hits"] - 1, precision=held["precision"] - 1 / 78)
     )
+    for column, change in ("hits", 8), ("precision", 0.1):
+        with pytest.raises(LagnetError, match=column):
+            stop_if_different("choice", case, held.assign(**{column: held[column] - change}))
 
 
-def test_the_states_give_their_record(data_folder):
-    assert_matches(real_trials.states(real_trials.STATES)[:5], records.read("states")[:5])
+def test_the_peers_saw_the_log_and_the_method_of_today(data_folder):
+    held = where(records.read("peers"), network="football", method="bayes")["precision"].item()
+    found = learning_trials.choice(Cell("football"))["precision"].item()
+    # Another processor rounds differently, which can swap a pair or two.
+    assert found == pytest.approx(held, abs=0.004), "stale: run `python benchmarks/peers.py`"
+
+
+def test_every_real_log_has_a_clock():
+    assert CLOCKS.keys() == {name for name, entry in LOGS.items() if entry.kind == "real"}
 
 
 def test_every_state_has_a_tile_of_its_own():
-    assert set(records.read("states")[["source", "target"]].stack()) == PLACES.keys()
+    states = where(records.read("pairs"), log=STATES)
+    assert set(states[["source", "target"]].stack()) == PLACES.keys()
     assert len(set(PLACES.values())) == 50
 
 
-def test_other_settings_are_computed_and_absent_data_is_named(monkeypatch):
-    warnings = []
-    monkeypatch.setattr(page, "warn", warnings.append)
+def test_the_pairs_are_no_copy_of_the_known_networks():
+    edges = records.read("overview").set_index("log")["edges"]
+    flagged = records.read("pairs").groupby("log")["known"].sum().drop("karate")
+    assert (flagged < edges[flagged.index]).all()
+
+
+def test_other_settings_are_computed_and_absent_data_is_named(monkeypatch, shown):
     monkeypatch.setattr(learning_results, "missing_data", lambda names: [*set(names) - {"karate"}])
     cells = [Cell("karate", seed=5), Cell("jazz", seed=5), Cell("netsci")]
     found = learning_results.trials(["choice"], cells)["choice"]
     assert sorted(found["network"]) == ["karate", "netsci"]
-    assert "lagnet fetch jazz" in warnings[0]
+    assert "lagnet fetch jazz" in shown["warn"][0]
+    assert shown["note"] == [
+        "Read from the record: 1 trial, on `netsci`. A sample of 1 recorded trial was recomputed "
+        "first, and agrees. Computed by this run: 1 trial, on `karate`."
+    ]
     instead = learning_results.trials(["choice"], cells[1:2])["choice"]
     assert instead.equals(where(found, network="karate"))
-    assert "`karate`, which needs no data" in warnings[1]
+    assert "`karate`, which needs no data" in shown["warn"][1]
+
+
+def test_steps_in_days_are_read_if_recorded_and_else_need_the_data(monkeypatch, shown):
+    monkeypatch.setattr(real_results, "missing_data", list)
+    steps = real_results.results(["german-flu", "ciao"], [7, 14])["steps"]
+    assert set(where(steps, log="german-flu")["step"]) == {1, 2}
+    assert set(where(steps, log="ciao")["step"]) == set(CLOCKS["ciao"].steps)
+    (warning,) = shown["warn"]
+    assert "`lagnet fetch ciao`" in warning
+
+
+def test_a_step_that_is_not_recorded_is_computed(data_folder, shown):
+    steps = real_results.results(["danube"], [1, 4])["steps"]
+    assert steps.groupby("step").size().to_dict() == {1: 24, 4: 24}
+    assert shown["note"][0].endswith("Computed by this run: 1 trial, on `danube`.")
 
 
 def test_a_record_of_another_format_is_refused(monkeypatch):

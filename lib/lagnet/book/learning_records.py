@@ -27,7 +27,7 @@ def folder() -> Path:
 
 def write(path: Path, rows: pd.DataFrame, details: Mapping[str, object] | None = None) -> None:
     """`rows` names its data sets in a column `network` or `log`."""
-    names = rows["network" if "network" in rows else "log"].unique()
+    names = rows["network" if "network" in rows else "log"].dropna().unique()
     provenance = {
         "format_version": FORMAT_VERSION,
         "python": platform.python_version(),

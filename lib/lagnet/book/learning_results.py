@@ -1,4 +1,4 @@
-"""Results for the chapters on the bayes method: recorded, or computed where the data is at hand."""
+"""Results for "Learning the lag": recorded, or computed where the data is at hand."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -8,45 +8,47 @@ import numpy as np
 import pandas as pd
 
 from lagnet.book import learning_records as records
-from lagnet.book import learning_trials, page, real_trials
+from lagnet.book import page
+from lagnet.book.checking import tell_origins
 from lagnet.book.gains import by_network, where
+from lagnet.book.learning_trials import case_of
 from lagnet.book.results import how_to_get, missing_data
+from lagnet.book.trial_checks import check_sample, read_checked
+from lagnet.book.trials import TRIALS
 from lagnet.experiments.cell import Cell
 
 
 def trials(names: Sequence[str], cells: Iterable[Cell]) -> dict[str, pd.DataFrame]:
     """Cells that are not recorded, and whose network cannot be had, are left out with a warning."""
     cells, tables = list(cells), {name: records.read(name) for name in names}
-    held = {
-        (name, cell): where(
-            tables[name], **{key: getattr(cell, key) for key in learning_trials.KEY}
-        )
-        for name, cell in product(names, cells)
-    }
-    unrecorded = [key for key, rows in held.items() if rows.empty]
+    found = {(n, cell): where(tables[n], **case_of(cell)) for n, cell in product(names, cells)}
+    read = [key for key, rows in found.items() if len(rows)]
+    unrecorded = [key for key in found if key not in read]
     missing = missing_data(dict.fromkeys(cell.network for _, cell in unrecorded))
-    for name, cell in unrecorded:
-        del held[name, cell]
-        if cell.network not in missing:
-            held[name, cell] = learning_trials.run(name, cell)
-    if not held:
+    computed = [(name, cell) for name, cell in unrecorded if cell.network not in missing]
+    if not read and not computed:
         page.warn(f"{how_to_get(missing)} `karate`, which needs no data, is examined instead.")
         return trials(names, [replace(cells[0], network="karate")])
+    sampled = dict.fromkeys(name for name, _ in read)
+    for name in sampled:
+        check_sample(name)
+    found |= {(name, cell): TRIALS[name].run(case_of(cell)) for name, cell in computed}
     if missing:
         page.warn(f"{how_to_get(missing)} What needs it is left out below.")
-    return {name: pd.concat(rows for key, rows in held.items() if key[0] == name) for name in names}
+    origins = ([cell.network for _, cell in keys] for keys in (read, computed))
+    tell_origins(*origins, checked=len(sampled), noun="trial")
+    return {
+        name: pd.concat(rows for key, rows in found.items() if key[0] == name and len(rows))
+        for name in names
+    }
 
 
-def at_steps(logs: Sequence[str], days: Sequence[float]) -> pd.DataFrame:
-    """The metrics on real logs. Without the data, the recorded steps stand in for any others."""
-    recorded = records.read("steps")
-    recorded = recorded[recorded["log"].isin(logs)]
-    others = sorted(set(days) - set(recorded["days"]))
-    if others and (missing := missing_data(logs)):
-        page.warn(f"{how_to_get(missing)} The recorded steps are shown instead.")
-        return recorded
-    computed = [real_trials.run("steps", log, others) for log in logs if others]
-    return pd.concat([recorded[recorded["days"].isin(days)], *computed]).sort_values("days")
+def recorded(name: str) -> pd.DataFrame:
+    """A trial that takes none of the chapter's parameters."""
+    rows = read_checked(name)
+    cases = [case["network"] or case["world"] for case in TRIALS[name].cases]
+    tell_origins(cases, [], checked=1, noun="trial")
+    return rows
 
 
 def standings(results: pd.DataFrame) -> pd.DataFrame:

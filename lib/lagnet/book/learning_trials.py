@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from lagnet.bayes import Fit, fit
+from lagnet.bayes import fit
+from lagnet.book.trial_scores import ranking_of, score_fit
 from lagnet.evaluation.accuracy import accuracy_of_ranking, is_edge
 from lagnet.evaluation.tally import accuracy_of_metrics
 from lagnet.experiments.cell import Cell
@@ -15,17 +16,10 @@ from lagnet.experiments.subjects import catalogue_subject
 from lagnet.log import Log
 from lagnet.network import Network
 from lagnet.similarity.metrics import METRICS
-from lagnet.similarity.ranking import Ranking
 from lagnet.spreading import MODELS, PAPER_THETA, Process, spread
 
-#: The fields of a cell that a trial depends on.
-KEY = ["network", "beta_ratio", "f", "seed"]
 CASCADES = (10, 20, 40, 80, 160, 320)
 MISSING, JITTER = (0, 0.1, 0.2, 0.3, 0.5), (0, 0.1, 0.25, 0.5)
-
-
-def ranking_of(found: Fit) -> Ranking:
-    return Ranking(found.source, found.target, found.log_odds)
 
 
 def first_log(cell: Cell) -> tuple[Log, Network, float]:
@@ -44,15 +38,7 @@ def kernels(cell: Cell) -> pd.DataFrame:
 def choice(cell: Cell) -> pd.DataFrame:
     """How good its own number of edges is."""
     log, network, _ = first_log(cell)
-    found, n_edges = fit(log), len(network.source)
-    hits = is_edge(ranking_of(found), network)[: found.chosen_edges].sum()
-    row = {
-        "edges": n_edges,
-        "chosen": found.chosen_edges,
-        "precision": accuracy_of_ranking(ranking_of(found), network).precision,
-        "f1": 2 * hits / (n_edges + found.chosen_edges),
-    }
-    return pd.DataFrame([row])
+    return pd.DataFrame([score_fit(fit(log), network)])
 
 
 def calibration(cell: Cell) -> pd.DataFrame:
@@ -118,6 +104,10 @@ TRIALS: dict[str, Callable[[Cell], pd.DataFrame]] = {
 }
 
 
-def run(name: str, cell: Cell) -> pd.DataFrame:
-    rows = TRIALS[name](cell)
-    return rows.assign(**{field: getattr(cell, field) for field in KEY})[[*KEY, *rows]]
+def run(name: str, network: str, beta_ratio: float, f: float, seed: int) -> pd.DataFrame:
+    return TRIALS[name](Cell(network, beta_ratio=beta_ratio, f=f, seed=seed))
+
+
+def case_of(cell: Cell) -> dict[str, object]:
+    """The fields of a cell that a trial depends on."""
+    return {field: getattr(cell, field) for field in ("network", "beta_ratio", "f", "seed")}

@@ -1,129 +1,137 @@
 """Experiments on the real logs. Their networks are taken as undirected, among the adopters."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache
+from math import comb
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from lagnet.bayes import Fit, fit
-from lagnet.book.learning_trials import ranking_of
-from lagnet.catalogue import load_log, load_network
-from lagnet.evaluation.accuracy import accuracy_of_ranking, candidate_count, is_edge
+from lagnet.bayes import Fit, check, fit
+from lagnet.book.trial_scores import baseline_precision, ranking_of, score_fit, shares_of
+from lagnet.book.world_trials import SEED, world_log
+from lagnet.catalogue import LOGS, load_log, load_network
+from lagnet.catalogue.download import fetch_original
+from lagnet.catalogue.formats import countries
+from lagnet.evaluation.accuracy import candidate_count, is_edge
 from lagnet.evaluation.tally import accuracy_of_metrics
 from lagnet.evidence import gather_evidence
 from lagnet.log import Log
 from lagnet.network import Network
 from lagnet.similarity.metrics import METRICS
-from lagnet.similarity.ranking import Ranking, best_pairs
 
-WITH_NETWORKS, STATES = ("christianity", "ciao"), "us-policies"
-DAY = 86_400
-STEPS_IN_DAYS = (0.1, 1, 3, 10, 30, 100, 300, 1000)
-#: The metrics that are examined pair by pair. None of them needs a step.
-EXAMINED = ("COS", "CN", "PA")
-DEPTHS = (100, 300, 1000, 3000, 10_000)
-_ITEMS_ADOPTED = {"1": 1, "2–4": 4, "5–19": 19, "20 or more": np.inf}
+TREATIES, STATES = "treaties", "us-policies"
+#: Stands for a log that is simulated on this network, and so needs no data.
+SAMPLE = "karate"
+_DAY = 86_400
+
+
+class Clock(NamedTuple):
+    """The steps that suit a log, from about its resolution to about the life of an item."""
+
+    unit: str
+    #: The length of that unit.
+    days: float
+    steps: tuple[float, ...]
+
+
+_DAYS_TO_YEARS = Clock("days", 1, (0.1, 1, 3, 10, 30, 100, 300, 1000))
+CLOCKS = {
+    TREATIES: Clock("days", 1, (1, 3, 10, 30, 100, 300, 1000, 3000, 10_000)),
+    STATES: Clock("years", 365.25, (1, 2, 3, 5, 10, 20, 50)),
+    "telecom-alarms": Clock("seconds", 1 / _DAY, (1, 3, 10, 30, 100, 300, 600)),
+    "la-traffic": Clock("minutes", 60 / _DAY, (5, 10, 15, 30, 60, 120, 180)),
+    "danube": Clock("days", 1, (1, 2, 3, 5, 10, 30)),
+    "german-flu": Clock("weeks", 7, (1, 2, 3, 5, 10, 20)),
+    "lastfm": Clock("days", 1, (1, 31, 92, 183, 366, 1000, 2000)),
+    "christianity": _DAYS_TO_YEARS,
+    "ciao": _DAYS_TO_YEARS,
+}
 
 
 @cache
-def _opened(name: str) -> tuple[Log, Network]:
-    log = load_log(name)
-    return log, load_network(name).on_nodes(log.nodes).undirected()
+def opened(name: str) -> tuple[Log, Network]:
+    log, truth = (
+        world_log(name, "taste", SEED) if name == SAMPLE else (load_log(name), load_network(name))
+    )
+    return log, truth.on_nodes(log.nodes).undirected()
 
 
 @cache
 def _fitted(name: str) -> Fit:
-    return fit(_opened(name)[0])
-
-
-def _rankings(name: str) -> dict[str, Ranking]:
-    log, truth = _opened(name)
-    count = 10 * len(truth.source)  # enough to hold all that tie at E
-    tops = {metric: best_pairs(log, METRICS[metric], count, step=DAY) for metric in EXAMINED}
-    return tops | {"bayes": ranking_of(_fitted(name))}
-
-
-def _mean_of_top(values: NDArray, ranking: Ranking, depth: int) -> float:
-    """Ties count as their mean."""
-    return pd.Series(values, dtype=float).groupby(ranking.score).transform("mean")[:depth].mean()
+    return fit(opened(name)[0])
 
 
 def overview(name: str) -> pd.DataFrame:
-    """The log, the bounds on any method, and how bayes does."""
-    (log, truth), found = _opened(name), _fitted(name)
-    shared = gather_evidence(log, truth.source, truth.target).shared_items
-    model_alone = accuracy_of_ranking(ranking_of(fit(log, doubting=False)), truth)
+    """The log, the bounds on any method, the baseline, the fit and its check."""
+    (log, truth), found = opened(name), _fitted(name)
+    shared, checked = gather_evidence(log, truth.source, truth.target).shared_items, check(log)
     row = {
         "nodes": len(log.nodes),
         "items": len(log.items),
         "adoptions": len(log.node),
-        "edges": len(truth.source),
-        "adopted_once": np.mean(log.activity == 1),
         "chance": len(truth.source) / candidate_count(truth),
         "ceiling": np.mean(shared > 0),
-        **accuracy_of_ranking(ranking_of(found), truth)._asdict(),
-        "precision_of_model_alone": model_alone.precision,
-        "chosen": found.chosen_edges,
-        "thin": any("too thin" in warning for warning in found.warnings),
+        "baseline": baseline_precision(log, truth),
+        **score_fit(found, truth),
+        **shares_of(found),
+        **{
+            f"{model}_{column}": value
+            for model, gain in checked.table.set_index("model").iterrows()
+            for column, value in gain.items()
+        },
+        "verdict": checked.verdict,
     }
     return pd.DataFrame([row])
 
 
-def steps(name: str, days: Iterable[float] = STEPS_IN_DAYS) -> pd.DataFrame:
-    (log, truth), rows = _opened(name), []
-    for step in days:
-        judged = accuracy_of_metrics(log, truth, list(METRICS.values()), step=step * DAY)
-        rows += [{"days": step, "metric": m, **found._asdict()} for m, found in judged.items()]
+def steps(name: str, lengths: Iterable[float] | None = None) -> pd.DataFrame:
+    """Every metric at each step. `lengths` are in the unit of the log's `Clock`."""
+    (log, truth), rows = opened(name), []
+    for length in lengths or CLOCKS.get(name, _DAYS_TO_YEARS).steps:
+        step = length * CLOCKS[name].days * _DAY if log.dated else length
+        judged = accuracy_of_metrics(log, truth, list(METRICS.values()), step=step)
+        rows += [{"step": length, "metric": m, **found._asdict()} for m, found in judged.items()]
     return pd.DataFrame(rows)
 
 
-def depths(name: str) -> pd.DataFrame:
-    """The share of true edges among each method's first pairs."""
-    truth, rows = _opened(name)[1], []
-    for method, ranking in _rankings(name).items():
-        true = is_edge(ranking, truth)
-        for depth in (*DEPTHS, len(truth.source)):
-            rows.append((method, depth, _mean_of_top(true, ranking, depth)))
-    return pd.DataFrame(rows, columns=["method", "depth", "precision"])
+def pairs(name: str) -> pd.DataFrame:
+    """The likeliest pairs, as many as the states have, with the source the one more often first.
 
-
-def activity(name: str) -> pd.DataFrame:
-    """The true edges and each method's best pairs, by the items that their quieter end adopted."""
-    (log, truth), rows = _opened(name), []
-    edges = Ranking(truth.source, truth.target, np.ones(len(truth.source)))
-    for method, pairs in ({"true edges": edges} | _rankings(name)).items():
-        quieter = np.minimum(log.activity[pairs.source], log.activity[pairs.target])
-        group = np.searchsorted(list(_ITEMS_ADOPTED.values()), quieter)
-        for place, label in enumerate(_ITEMS_ADOPTED):
-            rows.append((method, label, _mean_of_top(group == place, pairs, len(truth.source))))
-    return pd.DataFrame(rows, columns=["method", "adopted", "share"])
-
-
-def states(name: str) -> pd.DataFrame:
-    """Every pair that the fit lists, best first, with the source the one more often first."""
-    log = load_log(name)
-    found = fit(log)
+    `known` flags the edges among the chosen pairs and the first E. A flag on every pair would
+    copy the known network, which is not ours.
+    """
+    (log, truth), found = opened(name), _fitted(name)
     seen = gather_evidence(log, found.source, found.target)
-    turned = seen.target_first > seen.source_first
+    turned, rank = seen.target_first > seen.source_first, np.arange(len(found.source)) + 1
+    judged = rank <= max(found.chosen_edges, len(truth.source))
     columns = {
+        "rank": rank,
         "source": log.nodes[np.where(turned, found.target, found.source)],
         "target": log.nodes[np.where(turned, found.source, found.target)],
         "probability": found.probability,
-        "chosen": np.arange(len(turned)) < found.chosen_edges,
+        "chosen": rank <= found.chosen_edges,
+        "known": np.where(judged, is_edge(ranking_of(found), truth), np.nan),
         "shared": seen.shared_items,
         "source_first": np.maximum(seen.source_first, seen.target_first),
         "target_first": np.minimum(seen.source_first, seen.target_first),
     }
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns).head(comb(LOGS[STATES].nodes, 2))
 
 
-TRIALS: dict[str, Callable[..., pd.DataFrame]] = {
-    trial.__name__: trial for trial in (overview, steps, depths, activity, states)
-}
+def groups(name: str) -> pd.DataFrame:
+    """The groups of the fit, largest first, with the region that holds most of their members."""
+    log, region_of = opened(name)[0], _regions() if name == TREATIES else {}
+    by_group = pd.Series(log.nodes).groupby(_fitted(name).nodes["group"].to_numpy())
+    rows: list[tuple] = []
+    for members in sorted((list(nodes) for _, nodes in by_group), key=len, reverse=True):
+        regions = pd.Series([region_of.get(node, "unknown") for node in members]).value_counts()
+        rows.append(
+            (len(rows) + 1, len(members), regions.idxmax(), regions.max(), " ".join(members))
+        )
+    return pd.DataFrame(rows, columns=["group", "size", "region", "in_region", "members"])
 
 
-def run(trial: str, name: str, *settings: object) -> pd.DataFrame:
-    rows = TRIALS[trial](name, *settings)
-    return rows.assign(log=name)[["log", *rows]]
+def _regions() -> dict[str, str]:
+    return {row["cca3"]: row["region"] for row in countries(fetch_original(TREATIES, "network"))}
