@@ -16,6 +16,7 @@ STYLES: dict[str, dict] = {
     "bayes": {"color": COLOURS["bayes"], "marker": MARKERS["bayes"]},
     "TCOS1": {"color": COLOURS["one-step"], "marker": MARKERS["one-step"]},
     "best metric": {"color": INK, "marker": "x"},
+    "order baseline": {"color": PURPLE, "marker": "P"},
     "NetInf": {"color": VERMILION, "marker": "v"},
     "graph-tool": {"color": PURPLE, "marker": "s"},
 }
@@ -123,4 +124,28 @@ def calibration(tenths: pd.DataFrame) -> Figure:
     axes.plot(*shares, label="all together", **STYLES["bayes"])
     axes.set(xlabel="Probability given to a pair", ylabel="Share that are true edges")
     axes.legend()
+    return figure
+
+
+def by_world(rows: pd.DataFrame) -> Figure:
+    """A mark is for all networks together, and its bar runs from the worst to the best."""
+    rows = rows.assign(true=rows["hits"] / rows["chosen"], claim=rows["claimed"] / rows["chosen"])
+    worlds = rows.groupby("world", sort=False)
+    mean = worlds.mean(numeric_only=True)
+    mean = mean.assign(true=mean["hits"] / mean["chosen"], claim=mean["claimed"] / mean["chosen"])
+    figure, (left, right) = plt.subplots(1, 2, figsize=(PAGE_WIDTH, 4.8), sharey=True)
+    for axes, column, shift, label, style in (
+        (left, "precision", -0.15, "bayes", STYLES["bayes"]),
+        (left, "baseline", 0.15, "order baseline", STYLES["order baseline"]),
+        (right, "true", -0.15, "true", STYLES["bayes"]),
+        (right, "claim", 0.15, "claimed", {"color": INK, "marker": "o", "mfc": "white"}),
+    ):
+        place, values = np.arange(worlds.ngroups) + shift, worlds[column]
+        axes.hlines(place, values.min(), values.max(), color=style["color"], linewidth=1)
+        axes.plot(mean[column], place, ls="", markersize=5.5, label=label, **style)
+    for axes, label in (left, "Precision at E"), (right, "Share of the chosen edges"):
+        axes.set(xlabel=label, xlim=(0, 1.02), ylim=(worlds.ngroups - 0.5, -0.5))
+        axes.grid(axis="x")
+        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
+    left.set_yticks(range(worlds.ngroups), rows["world"].unique())
     return figure

@@ -29,12 +29,3 @@ _TILE_OF = {
 }
 #: Each state's column and row, counted from the north-west.
 PLACES = {state: _TILE_OF[code] for state, code in CODES.items()}
-
-
-def are_near(one: str, other: str) -> bool:
-    """Whether two states' tiles touch, at a side or a corner.
-
-    >>> are_near("North Dakota", "South Dakota"), are_near("Maine", "Texas")
-    (True, False)
-    """
-    return all(abs(a - b) <= 1 for a, b in zip(PLACES[one], PLACES[other], strict=True))
