@@ -29,15 +29,17 @@ seed = 0
 import numpy as np
 import pandas as pd
 
+from lagnet.book import ablation_results, page
 from lagnet.book import learning_charts as charts
 from lagnet.book import learning_records as records
 from lagnet.book import learning_results as learning
-from lagnet.book import page
+from lagnet.book.ablation_results import MATTERS
 from lagnet.book.gains import margins, mean_over_networks, where
 from lagnet.book.learning_trials import TRIALS
 from lagnet.book.parameters import network_names
 from lagnet.book.results import results_at_hand
-from lagnet.book.words import count_of, listed, times_threshold, versus, with_interval
+from lagnet.book.words import count_of, listed, number, times_threshold, versus, with_interval
+from lagnet.book.worlds import FAULTS
 from lagnet.catalogue import NETWORKS
 from lagnet.experiments.cell import Cell
 
@@ -76,35 +78,31 @@ page.say(f"""
 # %% [markdown]
 # ## The model
 #
-# Once $i$ has adopted an item, an edge from $i$ gives $j$ a chance $g(\tau)$ of adopting it at lag
-# $\tau$, if $j$ has not yet done so. We call $g$ the **kernel**. It is a step function, with steps
-# that widen as the lag grows, and its heights are unknown.
+# An edge has to beat the plain explanations of an adoption. So a node $j$ that does not yet have an
+# item adopts it at a rate that is the sum of four causes:
 #
-# A **background** chance $b$ stands for everything outside the network. It is higher for a busy
-# node, during that node's busy spells, and while the item is in fashion. An item's first adopters
-# need no explanation. Anyone else adopts unless every cause fails:
+# $$\lambda_j(t) = \underbrace{h(\text{age})}_{\text{outside}} + \underbrace{\sum_i c(t - t_i)}_{\text{crowd}} + \underbrace{\sum_{i \sim j} k(t - t_i)}_{\text{group}} + \underbrace{\sum_i A_{ij}\, g(t - t_i)}_{\text{network}}.$$
 #
-# $$\Pr(j \text{ adopts at } t) = 1 - (1 - b) \prod_{i \text{ earlier}} \big(1 - A_{ij}\, g(t - t_i)\big),$$
+# The sums run over the nodes $i$ that already have the item, and $i \sim j$ keeps those in the group
+# of $j$. Groups are found from the order of adoption. $A_{ij}$ is 1 if the edge exists and 0 if not.
+# Each cause has a **kernel** ($h$, $c$, $k$ and $g$): a step function whose heights are learned.
+# Adopters with the same time stamp count as possible causes of each other.
 #
-# where $A_{ij}$ is 1 if the edge exists and 0 if not. Continuous time is the same model on a very
-# fine clock.
+# The formula leaves out the factors that scale each cause. Items differ in their appeal and in how
+# catchy they are. Nodes differ in activity, susceptibility and lateness, and have busy spells and a
+# daily rhythm. All of these are learned too.
 #
 # We cannot sum over all networks, as we did for three nodes. **Belief propagation** approximates
-# that sum, and gives the log-odds of an edge as three terms:
+# that sum, and gives the log-odds of an edge as three terms.
 #
-# $$\log \frac{p_{ij}}{1 - p_{ij}} = \text{prior} + \sum_{\text{waits}} \log (1 - g) + \sum_{\text{adoptions}} \log \frac{1 - Q\,(1 - g)}{1 - Q}.$$
+# - The **prior** comes from the rest of the network, such as the degrees of the two nodes and the
+#   short paths between them.
+# - Each **wait**, in which one node had the item and the other did not follow, counts against the edge.
+# - Each **adoption** that the edge could have caused counts for it, and counts little if the other
+#   causes already explain it.
 #
-# - The **prior** comes from the rest of the network: the degrees of the two nodes, and the paths of
-#   two and three steps between them. How much each matters is learned.
-# - Each **wait** is a moment at which one node had the item and the other did not follow. It counts
-#   against the edge.
-# - Each **adoption** that the edge could have caused counts for it. $Q$ is the chance that all the
-#   *other* causes fail, so an adoption that is already explained adds little.
-#
-# Every $Q$ depends on other edges, so we sweep through the log until the beliefs settle. After each
-# sweep, $g$ moves toward the transmissions expected at each lag, divided by the chances that there
-# were. Where the log calls for it, edges also differ in strength, and nodes in how readily they
-# follow. Only promising pairs are held, and the rest are screened again in each of a few rounds.
+# Each belief depends on the others, so we sweep through the log until they settle.
+# [The model](../manual/model.md) has the likelihood in full, each prior, and how it is fitted.
 #
 # Little of this is new on its own. {cite:t}`gomezrodriguez2010` infer a network from the likelihood
 # of its cascades, in NetInf. {cite:t}`braunstein2019` reconstruct networks by belief propagation,
@@ -114,7 +112,7 @@ page.say(f"""
 #
 # ## What it learns
 #
-# We spread items by three models, and compare each learned kernel with the paper's two decays.
+# We spread items by three models, and compare the network's learned kernel $g$ with the paper's two decays.
 
 # %%
 setting = {"beta_ratio": beta_ratio, "f": f, "seed": seed}
@@ -258,8 +256,7 @@ page.table(
 # ## Damaged logs
 #
 # Real logs miss adoptions, and their clocks are off. We drop rows at random, or add noise to every
-# time. The metrics get the noisy times rounded to the true step. `bayes` gets them as they are,
-# and looks for steps itself when adoptions come in sharp waves.
+# time. The metrics get the noisy times rounded to the true step. `bayes` gets them as they are.
 
 # %%
 page.figure(
@@ -277,9 +274,95 @@ lost, blurred = (
 page.say(f"""
     With {lost.name:.0%} of the rows gone, `bayes` has {lost["bayes"]:.2f} and the best metric
     {lost["best_metric"]:.2f}. With a jitter of {blurred.name:g} steps, they have
-    {blurred["bayes"]:.2f} and {blurred["best_metric"]:.2f}. The model has no term for either fault. When
-    the true source is missing from the log, it may credit that source's neighbour, so its
-    probabilities are then too high.
+    {blurred["bayes"]:.2f} and {blurred["best_metric"]:.2f}. A learned kernel can widen to take in
+    the jitter, but cannot put swapped adoptions back in order. And when the true source is missing
+    from the log, the method may credit that source's neighbour.
+""")
+damaged = pd.concat({name: trials[name] for name in ("missing", "jitter")}, names=["fault", "row"])
+damaged = damaged[damaged["amount"] > 0].assign(
+    lead=lambda rows: rows["bayes"] - rows["best_metric"]
+)
+if (beaten := damaged["lead"] < 0).any():
+    (fault, _), row = next(damaged.nsmallest(1, "lead").iterrows())
+    harm = {"missing": "{:.0%} of the rows gone", "jitter": "a jitter of {:g} steps"}[fault]
+    page.say(f"""
+        A metric beats it on {count_of(beaten.sum(), len(beaten), "damaged log")}. The widest gap is
+        on `{row["network"]}` with {harm.format(row["amount"])}, where it has {row["bayes"]:.2f}
+        against {row["best_metric"]:.2f}.
+    """)
+
+# %% [markdown]
+# ## Worlds that break the rules
+#
+# Real records have other faults too. We simulate a set of **worlds** in continuous time, each with
+# its own fault. Their groups are drawn at random, so they can only mislead. The rival is the **order
+# baseline**, which needs no step either: it scores a pair by how much nearer the two are in the order
+# of adoption than chance would put them. These worlds were in view while the model was built.
+# This section and the next show recorded runs, whatever the parameters above.
+
+# %%
+worlds = learning.recorded("worlds")
+by_world = worlds.groupby("world", sort=False).mean(numeric_only=True)
+for column in ("hits", "claimed"):
+    by_world[column] /= by_world["chosen"]
+page.figure(
+    charts.by_world(worlds),
+    "worlds",
+    caption=f"""**Precision in {len(by_world)} worlds, and how honest the probabilities stay.**
+        There is one log on each of {listed(worlds["network"].unique())}. Marks are their mean on the
+        left and pool their edges on the right, and bars run from the worst to the best. `claimed` is
+        the mean probability of the edges that it chooses.""",
+    alt="A row for each world. The left panel has the precision of bayes and of the order baseline. "
+    "The right panel has the share of chosen edges that are true, and the share that it claims.",
+)
+overstated = by_world["claimed"] - by_world["hits"]
+page.say(f"""
+    The mean precision is {by_world["precision"].mean():.2f}, against
+    {by_world["baseline"].mean():.2f} for the baseline, and `bayes` is ahead in
+    {count_of((by_world["precision"] > by_world["baseline"]).sum(), len(by_world), "world")}. It claims
+    {by_world["claimed"].mean():.2f} for the edges that it chooses, and {by_world["hits"].mean():.2f}
+    of them are true.
+""")
+titles = {"fault": "what happens", "precision": "precision at E", "f1": "F1 of its choice"}
+titles |= {"hits": "true", "claimed": "claimed"}
+page.table(
+    by_world.assign(fault=by_world.index.map(FAULTS))[list(titles)]
+    .rename(columns=titles)
+    .reset_index(),
+    "worlds-table",
+    caption="""**The worlds.** `true` and `claimed` pool the chosen edges of the networks. The
+        download has each log.""",
+    formats="{:.2f}",
+    data={"": worlds},
+)
+
+# %% [markdown]
+# ## What each term is worth
+#
+# We switch off one term of [the model](../manual/model.md) at a time, and fit the same logs again:
+# each world on one network, logs of LTM, real logs, and logs with no network at all.
+# [The next chapter](real.ipynb) describes the last two kinds.
+
+# %%
+ablation = learning.recorded("ablation")
+measured = ablation_results.measures(ablation)
+page.table(
+    measured.assign(**{"largest loss": ablation_results.largest_losses(ablation)}).reset_index(),
+    "ablation",
+    caption=f"""**The model without each term**, on {len(ablation) // len(measured)} logs. Precision
+        is at $E$. False edges are for each node, in the worst log, and the other figures are means.
+        The last column is the most precision that any one log loses. The download has each log.""",
+    data={"": ablation},
+)
+worth = ablation_results.worth(measured)
+helps, harms = ((sign * worth >= MATTERS).any(axis=1) for sign in (1, -1))
+idle = [f"`{term}`" for term in worth.index[~helps]]
+costs = [f"`{term}` ({row.idxmin()}, by {-row.min():.3f})" for term, row in worth[harms].iterrows()]
+page.say(f"""
+    Each log is one draw, so we count only changes of {MATTERS} or more. By that rule
+    {count_of(helps.sum(), len(helps), "term")} improve at least one column.
+    {f"The columns show no such worth for {listed(idle)}." if idle else ""}
+    {f"Some terms have a price, and make a column worse: {listed(costs)}." if costs else ""}
 """)
 
 # %% [markdown]
@@ -336,26 +419,30 @@ behind = [
     for name, row in standing[~ahead].iterrows()
 ]
 lowest = [f"`{name}` ({value:.2f})" for name, value in worst["bayes"].items()]
+hardest = [f"`{name}` ({value:.2f})" for name, value in by_world["precision"].nsmallest(3).items()]
 stated = learning.standings(groups["stated"]) if len(groups["stated"]) else standing[:0]
 page.say(f"""
     Under `single-source` SIR, a metric beats it on {listed(behind, "no network")}.
     Its lowest precision is on {listed(lowest)}.
     Under `stated`, a metric beats it on
     {count_of((stated["bayes"] < stated["best metric"]).sum(), len(stated))}.
+    Among the worlds it is least precise in {listed(hardest)}. Its claims exceed the truth most in
+    `{overstated.idxmax()}`, by {number(overstated.max(), ".2f")}.
 """)
 
 # %% [markdown]
 # These are the cases to watch for.
 #
 # - **Little spreads.** An edge that never carried an item leaves almost no trace. The method then
-#   falls back on who is busy, and says that the log is too thin to tell. A metric can do better
-#   there.
+#   chooses few edges or none. Where ties simply follow who is busy, a metric can do better.
 # - **Too much happens at once.** In a dense network, or when half the nodes start each cascade, an
 #   adoption has dozens of possible causes, and says little about any one.
 # - **Adoption needs several neighbours.** Under LTM a hub waits for many, while the model lets each
 #   edge act alone.
-# - **Adoptions at the same time** are never taken to cause each other. If the clock is much coarser
-#   than the spreading, the evidence is lost.
+# - **The clock is much coarser than the spreading.** Adoptions with the same time stamp count as
+#   evidence, but when a whole cascade falls in one tick, nothing says who passed it to whom.
+# - **A knot of edges looks like a group.** Where the log cannot tell them apart, the method ranks
+#   those pairs high but is sure of few, and so chooses too few edges.
 #
 # ## Finding
 

@@ -1,0 +1,62 @@
+"""The parts of the trials, on cases that can be worked by hand."""
+
+import math
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+from lagnet.book import ablation_results
+from lagnet.book.ablation import FULL
+from lagnet.book.order_baseline import nearness_in_order
+from lagnet.book.worlds import FAULTS, NO_NETWORK, WITH_NETWORK, World, simulate
+from lagnet.readers import read_log
+
+
+def scores(times):
+    log = read_log(pd.DataFrame({"node": list("abc"), "item": "x", "time": times}))
+    return nearness_in_order(log).score.tolist()
+
+
+def test_the_baseline_scores_neighbours_in_the_order_whatever_their_lags():
+    # a gives 2/3 to b and 1/3 to c, and b gives 1/2 to each. The totals are 11/6, 14/6 and 11/6.
+    def deviance(seen, usual):
+        return seen * math.log(seen / usual) - seen + usual
+
+    near, far = deviance(7 / 6, 11 * 14 / 216), deviance(2 / 3, 11 * 11 / 216)
+    assert scores([0, 1, 2]) == scores([0, 1, 500]) == pytest.approx([near, far, near], abs=1e-8)
+
+
+def test_the_baseline_does_not_order_adopters_with_the_same_time():
+    with_b, with_c, _ = scores([0, 1, 1])
+    assert with_b == with_c
+
+
+def test_in_a_clean_world_every_adopter_but_the_first_follows_a_neighbour():
+    graph = nx.karate_club_graph()
+    log, edges = simulate(graph, World(items=30), seed=0)
+    assert len(edges) == graph.number_of_edges() < len(log)
+    for _, rows in log.sort_values("time").groupby("item"):
+        order = rows["node"].tolist()
+        assert all(set(graph[node]) & set(order[:k]) for k, node in enumerate(order) if k)
+
+
+def test_every_world_is_described():
+    assert FAULTS.keys() == {*WITH_NETWORK, *NO_NETWORK, "none-crowd"}
+
+
+def test_a_term_is_worth_the_precision_that_it_adds_and_the_false_edges_that_it_saves():
+    rows = pd.DataFrame(
+        [
+            ("netsci", "clean", FULL, 10, 0.8, 9),
+            ("netsci", "clean", "ties", 10, 0.5, 9),
+            ("danube", "real", FULL, 10, 0.2, 9),
+            ("danube", "real", "ties", 10, 0.3, 9),
+            ("netsci", "none", FULL, 0, None, 1),
+            ("netsci", "none", "ties", 0, None, 21),
+        ],
+        columns=["network", "world", "without", "edges", "precision", "chosen"],
+    ).assign(nodes=100, f1=0.5)
+    worth = ablation_results.worth(ablation_results.measures(rows)).loc["ties"].dropna()
+    assert worth.tolist() == pytest.approx([0.3, 0, -0.1, 0.2])
+    assert ablation_results.largest_losses(rows).to_dict() == {"ties": "0.300, clean"}
