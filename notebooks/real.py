@@ -390,7 +390,7 @@ page.say(f"""
 # %%
 times = precision["bayes"] / precision["chance"]
 reach = (
-    f"from {times.min():.1f} times chance on `{times.idxmin()}` to {times.max():.0f} times on "
+    f"from {times.min():.1f} times chance on `{times.idxmin()}` to {times.max():.1f} times on "
     f"`{times.idxmax()}`"
     if len(chosen) > 1
     else f"{times.max():.1f} times chance on `{chosen[0]}`"
