@@ -89,8 +89,9 @@ page.say(f"""
 # Adopters with the same time stamp count as possible causes of each other.
 #
 # The formula leaves out the factors that scale each cause. Items differ in their appeal and in how
-# catchy they are. Nodes differ in activity, susceptibility and lateness, and have busy spells and a
-# daily rhythm. All of these are learned too.
+# catchy they are. Nodes differ in activity, susceptibility and lateness, and have busy spells, a
+# daily rhythm and a taste for popular or obscure items. Edges differ in strength. All of these are
+# learned too.
 #
 # We cannot sum over all networks, as we did for three nodes. **Belief propagation** approximates
 # that sum, and gives the log-odds of an edge as three terms.
