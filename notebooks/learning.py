@@ -341,8 +341,10 @@ page.table(
 # ## What each term is worth
 #
 # We switch off one term of [the model](../manual/model.md) at a time, and fit the same logs again:
-# each world on one network, logs of LTM, real logs, and logs with no network at all.
-# [The next chapter](real.ipynb) describes the last two kinds.
+# each world on one network, logs of LTM, one of SIR with slightly jittered times, real logs, and logs
+# with no network at all. [The next chapter](real.ipynb) describes the last two kinds. To its logs
+# with no network we add two in which a few people adopt nearly everything, one of them with each
+# person active for a short time only.
 
 # %%
 ablation = learning.recorded("ablation")

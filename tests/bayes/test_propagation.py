@@ -9,10 +9,9 @@ from scipy.special import expit, softmax
 import literal_model as literal
 from lagnet.bayes.arcs import Arcs
 from lagnet.bayes.links import link
-from lagnet.bayes.propagation import Rates, empty_tallies, start_messages, sweep, weigh
+from lagnet.bayes.propagation import Rates, empty_tallies, start_messages, sweep
 from lagnet.bayes.screening import Search, nominate
 from lagnet.bayes.shrinkage import Multipliers
-from lagnet.bayes.strengths import over_strengths
 from lagnet.bayes.timeline import on_ticks
 from lagnet.bayes.transmission import Transmission, _exposure_of_items, _reach
 from literal_model import log_of, random_log
@@ -131,9 +130,6 @@ def test_a_tie_counts_half_at_each_of_its_ends():
     # With so low a prior no arc explains anything, and each is weighed against the empty network.
     arcs, out, _ = swept(timeline, rates, True, prior=-100.0)
     assert out.evidence == pytest.approx(exact[arcs.source, arcs.target], abs=1e-4)
-    weighed = np.empty(len(arcs.source))
-    weigh(linked(timeline, arcs, rates, 0.0), timeline, arcs, rates, weighed)
-    assert weighed == pytest.approx(out.evidence, abs=1e-4)
 
 
 def test_exposure_is_exact_for_long_lags_and_very_unequal_activity():
@@ -184,11 +180,3 @@ def test_screening_ranks_pairs_by_their_evidence_against_the_empty_network(direc
     for node, partners in enumerate(named):
         assert sorted([node, *partners]) == list(range(n_nodes))
         assert (np.diff(exact[node, partners]) < 0.03).all()
-
-
-def test_a_weak_edge_is_believed_only_where_weak_edges_are_common():
-    weak, typical = [[5.0], [-2.0], [-20.0]], [[10.0], [30.0], [0.0]]
-    among_typical = over_strengths(np.hstack([weak, *[typical] * 2000]))
-    among_weak = over_strengths(np.hstack([weak] * 1000 + [typical] * 1000))
-    assert among_typical[0] < 0
-    assert among_weak[0] == pytest.approx(5 + np.log(0.5), abs=0.02)

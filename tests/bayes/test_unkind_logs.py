@@ -9,7 +9,6 @@ import pytest
 from lagnet.bayes import Terms, fit
 from lagnet.book import worlds
 from lagnet.readers import read_log
-from literal_model import from_rows
 
 GRAPH = nx.powerlaw_cluster_graph(150, 3, 0.3, seed=0)
 
@@ -42,16 +41,7 @@ def test_a_sparse_crowd_gives_next_to_no_edges_and_says_why():
 
 @pytest.mark.parametrize("timing", ["even", "years", "fads", "lifetimes"])
 def test_nodes_that_adopt_nearly_everything_do_not_seem_to_follow_each_other(timing):
-    rng = np.random.default_rng(0)
-    activity, popularity = 0.02 * (rng.pareto(1.2, 300) + 0.2), rng.lognormal(size=300)
-    node, item = np.nonzero(rng.random((300, 300)) < np.outer(activity, popularity))
-    time = {
-        "even": rng.random(len(node)),
-        "years": rng.integers(2000, 2012, len(node)),
-        "fads": rng.uniform(0, 100, 300)[item] + rng.exponential(size=len(node)),
-        "lifetimes": rng.uniform(0, 100, 300)[node] + rng.exponential(5, len(node)),
-    }[timing]
-    found = fit(from_rows({"node": node, "item": item, "time": time}))
+    found = fit(read_log(worlds.regulars(0, timing)))
     assert found.chosen_edges < 0.05 * 300
     assert found.warnings[0].startswith("Next to no edges")
 

@@ -20,11 +20,9 @@ from lagnet.bayes.propagation import (
     empty_tallies,
     start_messages,
     sweep,
-    weigh,
 )
 from lagnet.bayes.rhythm import Rhythm
 from lagnet.bayes.screening import Search, nominate
-from lagnet.bayes.strengths import STRENGTHS, over_strengths
 from lagnet.bayes.terms import Terms
 from lagnet.bayes.timeline import Clock, Timeline
 from lagnet.bayes.transmission import Transmission
@@ -114,9 +112,6 @@ class Learner:
             self.edges.drop_idle_bins(tallies, by_bin)
             if self.problem.terms.catchiness:
                 self.edges.learn_catchiness(tallies, self.arcs, self.belief)
-        if self.problem.terms.strengths:
-            self.log_odds = over_strengths(self.prior_log_odds + self._evidence_by_strength())
-            self.belief = expit(self.log_odds)
         return True
 
     @property
@@ -236,14 +231,6 @@ class Learner:
         scale = max(belief.sum(), self.timeline.n_nodes / 2)
         self.change, self.belief = float(np.abs(belief - self.belief).sum() / scale), belief
         return out
-
-    def _evidence_by_strength(self) -> NDArray[np.float64]:
-        """(strengths, arcs)"""
-        rates, evidence = self._rates(), np.empty((len(STRENGTHS), len(self.belief)))
-        for strength, row in zip(STRENGTHS, evidence, strict=True):
-            given = self.timeline, self.arcs, rates._replace(kernel=strength * rates.kernel), row
-            self._each(partial(_call, weigh, given), self.links)
-        return evidence if self.problem.directed else evidence + evidence[:, self.arcs.reverse]
 
     def _learn(self, tallies: Tallies, number: int) -> None:
         loss = self.edges.learn_kernel(tallies, self.prior.hidden) + self.background.exposure

@@ -210,25 +210,6 @@ def sweep(
 
 
 @compiled
-def weigh(links: Links, timeline: Timeline, arcs: Arcs, rates: Rates, evidence: NDArray) -> None:
-    """Write the `evidence` (arcs,) of the block's arcs at these rates, and leave the messages."""
-    offset, first_arc = timeline.first[links.low], arcs.first[links.low]
-    hazard, chance = np.empty((2, _largest(links, timeline, arcs)[1]))
-    for j in range(links.low, links.high):
-        _transmissions(links, timeline, rates, j, hazard, chance)
-        against = np.minimum(rates.kernel * rates.susceptibility[j], MOST_HAZARD)
-        against[0] *= TIE_WEIGHT
-        for arc in range(arcs.first[j], arcs.first[j + 1]):
-            evidence[arc] = 0.0
-            for b in range(len(against)):
-                evidence[arc] -= against[b] * links.exposure[arc - first_arc, b]
-        origin = links.first[timeline.first[j] - offset]
-        for k in range(origin, links.first[timeline.first[j + 1] - offset]):
-            message = np.log1p(chance[k - origin] * links.unexplained[k])
-            evidence[arcs.first[j] + links.arc[k]] += message * (1 if links.bin[k] else TIE_WEIGHT)
-
-
-@compiled
 def best_causes(
     links: Links,
     timeline: Timeline,

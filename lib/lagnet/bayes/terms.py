@@ -24,8 +24,6 @@ class Terms(NamedTuple):
     catchiness: bool = True
     #: Nodes differ in how readily they follow a neighbour.
     susceptibility: bool = True
-    #: Edges differ in strength.
-    strengths: bool = True
     #: Spreading may go in steps, which a fine clock blurs.
     waves: bool = True
     #: Short paths between two nodes bear on the prior of their edge.

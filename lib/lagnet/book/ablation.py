@@ -5,10 +5,10 @@ from itertools import cycle
 import pandas as pd
 
 from lagnet.bayes import Terms, fit
-from lagnet.book.learning_trials import first_log
+from lagnet.book.learning_trials import JITTER, first_log, jittered
 from lagnet.book.real_trials import CLOCKS, opened
 from lagnet.book.trial_scores import score_fit
-from lagnet.book.world_trials import CROWD, NETWORKS, SEED, world_log
+from lagnet.book.world_trials import CROWD, NETWORKS, REGULARS, SEED, world_log
 from lagnet.book.worlds import NO_NETWORK, WITH_NETWORK
 from lagnet.experiments.cell import Cell
 
@@ -18,7 +18,8 @@ CASES = [
     {"network": network, "world": world}
     for network, world in [
         *zip(cycle(NETWORKS), WITH_NETWORK | NO_NETWORK),
-        (None, CROWD),
+        *((None, kind) for kind in (CROWD, f"{REGULARS}even", f"{REGULARS}lifetimes")),
+        ("usair", "jitter"),
         *((network, "ltm") for network in ("netsci", "usair")),
         # The known ties of the other two mostly follow activity, and say little about timing.
         *((log, "real") for log in CLOCKS if log not in ("christianity", "ciao")),
@@ -27,11 +28,14 @@ CASES = [
 
 
 def without_each_term(network: str, world: str) -> pd.DataFrame:
-    """`world` may also be "ltm", or "real" for the catalogue's log of the name `network`."""
+    """`world` may also be "ltm", "jitter", or "real" for the catalogue's log `network`."""
     if world == "real":
         log, truth = opened(network)
     elif world == "ltm":
         log, truth, _ = first_log(Cell(network, model="ltm"))
+    elif world == "jitter":
+        log, truth, _ = first_log(Cell(network))
+        log = jittered(log, JITTER[1], Cell(network))
     else:
         log, truth = world_log(network, world, SEED)
     models = {FULL: Terms()} | {term: Terms(**{term: False}) for term in Terms._fields}

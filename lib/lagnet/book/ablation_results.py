@@ -19,6 +19,7 @@ def measures(rows: pd.DataFrame) -> pd.DataFrame:
         "worlds: precision": worlds["precision"].mean(),
         "worlds: F1": worlds["f1"].mean(),
         "LTM: precision": where(rows, world="ltm").groupby("without")["precision"].mean(),
+        "jitter: precision": where(rows, world="jitter").groupby("without")["precision"].mean(),
         "real: precision": where(rows, world="real").groupby("without")["precision"].mean(),
         FALSE_EDGES: (empty["chosen"] / empty["nodes"]).groupby(empty["without"]).max(),
     }

@@ -79,15 +79,20 @@ def missing(cell: Cell, shares: Iterable[float] = MISSING) -> pd.DataFrame:
 def jitter(cell: Cell, deviations: Iterable[float] = JITTER) -> pd.DataFrame:
     """Normal noise on every time. The metrics get the times rounded to the true step."""
     log, network, _ = first_log(cell)
-    noise, rows = cell.rng(1).normal(size=len(log.node)), []
-    item = np.repeat(np.arange(len(log.items)), log.sizes)
+    rows = []
     for deviation in deviations:
-        time = log.time + deviation * noise
-        order = np.lexsort((time, item))
-        blurred = replace(log, node=log.node[order], time=time[order])
-        rounded = replace(blurred, time=np.rint(blurred.time) - np.rint(time.min(initial=0)))
+        blurred = jittered(log, deviation, cell)
+        rounded = replace(
+            blurred, time=np.rint(blurred.time - np.rint(blurred.time.min(initial=0)))
+        )
         rows.append({"amount": deviation, **_precisions(blurred, rounded, network)})
     return pd.DataFrame(rows)
+
+
+def jittered(log: Log, deviation: float, cell: Cell) -> Log:
+    time = log.time + deviation * cell.rng(1).normal(size=len(log.node))
+    order = np.lexsort((time, np.repeat(np.arange(len(log.items)), log.sizes)))
+    return replace(log, node=log.node[order], time=time[order])
 
 
 def _precisions(log: Log, for_metrics: Log, network: Network) -> dict[str, float]:

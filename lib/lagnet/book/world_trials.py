@@ -5,7 +5,7 @@ import pandas as pd
 
 from lagnet.bayes import check, fit
 from lagnet.book.trial_scores import baseline_precision, score_fit, shares_of
-from lagnet.book.worlds import NO_NETWORK, WITH_NETWORK, simulate, sparse_crowd
+from lagnet.book.worlds import NO_NETWORK, WITH_NETWORK, regulars, simulate, sparse_crowd
 from lagnet.catalogue import load_network
 from lagnet.log import Log
 from lagnet.network import Network
@@ -15,12 +15,15 @@ NETWORKS = ("netsci", "neural", "physicians")
 SEED = 1
 #: The kind of log that `sparse_crowd` makes. It takes no network, even for its nodes.
 CROWD = "none-crowd"
+#: The same for `regulars`. Its timing follows.
+REGULARS = "regulars-"
 
 
 def world_log(network: str | None, world: str, seed: int) -> tuple[Log, Network]:
     """The log, and the true network on the log's nodes and then those that adopt nothing."""
     if network is None:
-        log = read_log(sparse_crowd(seed))
+        timing = world.removeprefix(REGULARS)
+        log = read_log(sparse_crowd(seed) if world == CROWD else regulars(seed, timing))
         return log, Network.from_pairs(log.nodes, [], [], directed=False)
     graph = load_network(network).undirected().to_graph()
     rows, edges = simulate(graph, (WITH_NETWORK | NO_NETWORK)[world], seed)

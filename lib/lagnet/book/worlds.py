@@ -151,3 +151,20 @@ def sparse_crowd(seed: int, people: int = 3000, items: int = 300) -> pd.DataFram
         for node in rng.choice(people, size, replace=False, p=activity / activity.sum()):
             rows.append((node, item, int(1.7e9 + release + pace * rng.lognormal(0, 1.5))))
     return pd.DataFrame(rows, columns=["node", "item", "time"])
+
+
+def regulars(seed: int, timing: str, size: int = 300) -> pd.DataFrame:
+    """No network, and a few people adopt nearly everything.
+
+    `timing` is "even", in whole "years", in "fads" of each item, or in "lifetimes" of each person.
+    """
+    rng = np.random.default_rng(seed)
+    activity, popularity = 0.02 * (rng.pareto(1.2, size) + 0.2), rng.lognormal(size=size)
+    node, item = np.nonzero(rng.random((size, size)) < np.outer(activity, popularity))
+    times = {
+        "even": rng.random(len(node)),
+        "years": rng.integers(2000, 2012, len(node)),
+        "fads": rng.uniform(0, 100, size)[item] + rng.exponential(size=len(node)),
+        "lifetimes": rng.uniform(0, 100, size)[node] + rng.exponential(5, len(node)),
+    }
+    return pd.DataFrame({"node": node, "item": item, "time": times[timing]})
