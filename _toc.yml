@@ -20,6 +20,7 @@ parts:
       - file: book/manual/your-data
       - file: book/manual/command-line
       - file: book/manual/api
+      - file: book/manual/model
       - file: book/manual/rerunning
       - file: book/manual/data
       - file: book/manual/performance

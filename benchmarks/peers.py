@@ -4,9 +4,9 @@
                                [--seconds 90] [--folder FOLDER] [--record]
 
 BINARY is `netinf` from SNAP's examples, and PYTHON an interpreter that can import graph-tool.
-A peer that is not given is left out. Every method runs on one thread, and times are processor
-seconds. The peers are told more than bayes is: NetInf the number of edges and the form of the
-delays, and graph-tool that the process is SIR.
+A peer that is not given is not run, and keeps its record. Every method runs on one thread, and
+times are processor seconds. The peers are told more than bayes is: NetInf the number of edges and
+the form of the delays, and graph-tool that the process is SIR.
 """
 
 import argparse
@@ -144,6 +144,13 @@ def processor() -> str:
     return next(names, platform.processor())
 
 
+def record(table: pd.DataFrame, settings: dict[str, str]) -> None:
+    held = records.read("peers")
+    table = pd.concat([table, held[~held["method"].isin(table["method"])]])
+    details = {"processor": processor(), "peers": records.provenance("peers")["peers"] | settings}
+    records.write(records.folder() / "peers.csv", table, details)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Compare bayes with NetInf and graph-tool.")
     parser.add_argument("--netinf", type=Path, metavar="BINARY")
@@ -170,8 +177,7 @@ def main() -> None:
     table = pd.DataFrame(rows)
     print(table.to_csv(index=False, float_format="%.3f"), end="")
     if options.record:
-        details = {"processor": processor(), "peers": {m: text for m, (_, text) in peers.items()}}
-        records.write(records.folder() / "peers.csv", table, details)
+        record(table, {name: text for name, (_, text) in peers.items()})
 
 
 if __name__ == "__main__":

@@ -81,17 +81,16 @@ page.say(f"""
 # An edge has to beat the plain explanations of an adoption. So a node $j$ that does not yet have an
 # item adopts it at a rate that is the sum of four causes:
 #
-# $$\lambda_j(t) = \underbrace{h(\text{age})}_{\text{outside}} + \underbrace{\sum_i c(t - t_i)}_{\text{crowd}} + \underbrace{\sum_{i \sim j} k(t - t_i)}_{\text{group}} + \underbrace{\sum_i A_{ij}\, g(t - t_i)}_{\text{network}}.$$
+# $$\lambda_j(t) = \underbrace{h(\text{age})}_{\text{outside}} + \underbrace{\sum_i m(t - t_i)}_{\text{crowd}} + \underbrace{\sum_{i \sim j} k(t - t_i)}_{\text{group}} + \underbrace{\sum_i A_{ij}\, g(t - t_i)}_{\text{network}}.$$
 #
 # The sums run over the nodes $i$ that already have the item, and $i \sim j$ keeps those in the group
 # of $j$. Groups are found from the order of adoption. $A_{ij}$ is 1 if the edge exists and 0 if not.
-# Each cause has a **kernel** ($h$, $c$, $k$ and $g$): a step function whose heights are learned.
+# Each cause has a **kernel** ($h$, $m$, $k$ and $g$): a step function whose heights are learned.
 # Adopters with the same time stamp count as possible causes of each other.
 #
 # The formula leaves out the factors that scale each cause. Items differ in their appeal and in how
 # catchy they are. Nodes differ in activity, susceptibility and lateness, and have busy spells, a
-# daily rhythm and a taste for popular or obscure items. Edges differ in strength. All of these are
-# learned too.
+# daily rhythm and a taste for popular or obscure items. All of these are learned too.
 #
 # We cannot sum over all networks, as we did for three nodes. **Belief propagation** approximates
 # that sum, and gives the log-odds of an edge as three terms.

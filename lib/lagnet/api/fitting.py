@@ -135,7 +135,7 @@ class Fit:
     def shares(self) -> pd.Series:
         """The share of adoptions that each cause explains: network, group, crowd and outside.
 
-        Each item's first adoption is left out.
+        Adoptions that start an item alone are left out.
         """
         return pd.Series(self._model.shares, dtype=float, name="share").rename_axis("cause")
 
