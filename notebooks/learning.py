@@ -256,7 +256,8 @@ page.table(
 # ## Damaged logs
 #
 # Real logs miss adoptions, and their clocks are off. We drop rows at random, or add noise to every
-# time. The metrics get the noisy times rounded to the true step. `bayes` gets them as they are.
+# time. The metrics get the noisy times rounded to the true step. `bayes` gets them as they are,
+# and looks for steps itself when adoptions come in sharp waves.
 
 # %%
 page.figure(

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lagnet.bayes import budget, fit, fitting
+from lagnet.bayes import budget, check, fit, fitting
 from lagnet.catalogue import load_log, load_network
 from lagnet.evaluation.accuracy import accuracy_of_ranking, is_edge
 from lagnet.evaluation.tally import accuracy_of_metrics
@@ -202,12 +202,17 @@ rows = st.dictionaries(st.tuples(st.integers(0, 6), st.integers(0, 4)), times, m
 @given(rows, st.booleans())
 def test_any_small_log_gives_a_sound_result(adoptions, directed):
     adoptions = {(0, 0): 0, (1, 0): 1} | adoptions
-    found = fit(from_rows([(*key, time) for key, time in adoptions.items()]), directed=directed)
+    log = from_rows([(*key, time) for key, time in adoptions.items()])
+    found = fit(log, directed=directed)
     assert np.isfinite(found.log_odds).all() and np.isfinite(found.kernel.to_numpy()).all()
     assert (np.diff(found.log_odds) <= 0).all()
     assert (found.source != found.target if directed else found.source < found.target).all()
     assert len(set(zip(found.source, found.target, strict=True))) == len(found.source)
     assert found.likely_sources()["probability"].between(0, 1).all()
+    assert sum(found.shares.values()) == pytest.approx(1)
+    forecast = found.next_adopters(log, len(log.nodes)).groupby("item")["probability"].sum()
+    assert forecast.to_numpy() == pytest.approx(1)
+    assert check(log, directed=directed).verdict == "too little"
 
 
 def test_it_says_when_it_has_not_converged(world, monkeypatch):
