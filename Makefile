@@ -8,10 +8,11 @@ READY := $(VENV)/.installed
 book: setup ## Execute the notebooks that changed, and build the HTML
 	$(BIN)/python -m lagnet.book build
 
-test: setup ## Run ruff, mypy and pytest
+test: setup ## Run ruff, mypy, import-linter and pytest
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
 setup: $(READY) ## Create the environment

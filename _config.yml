@@ -2,7 +2,7 @@ title: lagnet
 author: the lagnet authors
 copyright: "2026"
 only_build_toc_files: false
-# papermill has already run the notebooks: see lib/lagnet/book/building.py.
+# papermill has already run the notebooks: see lib/compendium/building.py.
 execute:
   execute_notebooks: "off"
   stderr_output: error
@@ -18,7 +18,7 @@ launch_buttons:
 sphinx:
   extra_extensions:
     - sphinx-mathjax-offline
-    - lagnet.book.typesetting
+    - compendium.typesetting
   config:
     include_patterns: ["book/**"]
     html_static_path: [book/_static, book/chapters/_static]

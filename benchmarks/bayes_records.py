@@ -11,9 +11,9 @@ from multiprocessing import get_context
 
 import pandas as pd
 
-from lagnet.book import learning_records as records
-from lagnet.book.trials import TRIALS
-from lagnet.compiling import cores
+from compendium import learning_records as records
+from compendium.trials import TRIALS
+from lagnet.support.threads import cores
 
 
 def main() -> None:

@@ -49,8 +49,8 @@ def make_log(name: str, folder: str) -> None:
     import numpy as np
     import pandas as pd
 
-    from lagnet.generators import small_world
-    from lagnet.spreading import Process, spread
+    from lagnet.simulation.generators import small_world
+    from lagnet.simulation.spreading import Process, spread
 
     case, rng = CASES[name], np.random.default_rng(0)
     n_nodes = case.rows // ROWS_PER_NODE

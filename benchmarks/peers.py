@@ -25,18 +25,18 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from compendium import learning_records as records
 from lagnet.bayes import fit
-from lagnet.book import learning_records as records
 from lagnet.catalogue import load_log, load_network
+from lagnet.core.log import Log
+from lagnet.core.network import Network
+from lagnet.core.ranking import Ranking
 from lagnet.evaluation.accuracy import accuracy_of_ranking
 from lagnet.evaluation.tally import accuracy_of_metrics
-from lagnet.experiments.cell import Cell
-from lagnet.experiments.realization import draw_log
-from lagnet.experiments.subjects import catalogue_subject
-from lagnet.log import Log
-from lagnet.network import Network
 from lagnet.similarity.metrics import METRICS
-from lagnet.similarity.ranking import Ranking
+from lagnet.studies.networks import catalogue_network
+from lagnet.studies.realization import draw_log
+from lagnet.studies.setting import Setting
 
 #: A method gives rows of source, target and score, given a folder to work in.
 Peer = Callable[[Log, Network, Path], np.ndarray]
@@ -45,7 +45,7 @@ Peer = Callable[[Log, Network, Path], np.ndarray]
 def cases() -> Iterator[tuple[str, Log, Network]]:
     """The first log of each network's usual cell, and the benchmarks that the peers ship."""
     for name in records.SEVEN:
-        log, network, _ = draw_log(Cell(name), catalogue_subject(name, "single-source"), 0)
+        log, network, _ = draw_log(Setting(name), catalogue_network(name, "single-source"), 0)
         yield name, log, network
     for name in ("snap-netinf-example", "kronecker"):
         log, network = load_log(name), load_network(name)

@@ -10,21 +10,21 @@ from functools import partial
 import numpy as np
 from measuring import cost
 
-from lagnet.experiments.cell import PAPER_BETA_RATIO, Cell
-from lagnet.experiments.realization import realize
-from lagnet.experiments.subjects import catalogue_subject
+from lagnet.studies.networks import catalogue_network
+from lagnet.studies.realization import realize
+from lagnet.studies.setting import PAPER_BETA_RATIO, Setting
 
 
 def ours(name: str, auc: bool) -> Callable[[], object]:
-    realize(Cell("ba", auc=auc), None, 0)  # loads the compiled kernels
-    cell = Cell(name, auc=auc)
-    return partial(realize, cell, catalogue_subject(name, cell.protocol), 0)
+    realize(Setting("ba", auc=auc), None, 0)  # loads the compiled kernels
+    cell = Setting(name, auc=auc)
+    return partial(realize, cell, catalogue_network(name, cell.protocol), 0)
 
 
 def plain_numpy(name: str) -> Callable[[], object]:
     import baseline
 
-    network, beta_c = catalogue_subject(name, "single-source")
+    network, beta_c = catalogue_network(name, "single-source")
     adjacency, truth = network.adjacency.astype(np.float32), network.adjacency.toarray() > 0
     beta, rng = min(PAPER_BETA_RATIO * beta_c, 1), np.random.default_rng(0)
     return lambda: baseline.accuracy(baseline.simulate_sir(adjacency, beta, 0.5, rng), truth)

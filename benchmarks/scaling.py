@@ -12,18 +12,18 @@ import numpy as np
 from measuring import cost
 
 from lagnet.evaluation.tally import accuracy_of_metrics
-from lagnet.experiments.cell import Cell
-from lagnet.experiments.realization import draw_log, realize
-from lagnet.experiments.subjects import under_protocol
-from lagnet.generators import barabasi_albert
 from lagnet.similarity.metrics import METRICS
+from lagnet.simulation.generators import barabasi_albert
+from lagnet.studies.networks import under_protocol
+from lagnet.studies.realization import draw_log, realize
+from lagnet.studies.setting import Setting
 
 # From about the mean size of the 40 networks to ten times that.
 SIZES = [1500, 3000, 6000, 15000]
 
 
 def realization(n_nodes: int) -> Callable[[], int]:
-    cell = Cell("ba", auc=True)
+    cell = Setting("ba", auc=True)
     realize(cell, None, 0)  # loads the compiled kernels
     subject = under_protocol(barabasi_albert(n_nodes, rng=np.random.default_rng(0)), cell.protocol)
 

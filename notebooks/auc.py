@@ -23,13 +23,13 @@ realizations = 50
 seed = 0
 
 # %%
-from lagnet.book import charts, page
-from lagnet.book.exhibits import by_protocol, gain_figure, shares_in_words, values_table
-from lagnet.book.gains import gains, mean_over_networks, properties, where, win_share
-from lagnet.book.parameters import names, network_names
-from lagnet.book.results import results_at_hand
-from lagnet.book.words import how_often, times_threshold, with_interval
-from lagnet.experiments.cell import Cell
+from compendium import charts, page
+from compendium.exhibits import by_protocol, gain_figure, shares_in_words, values_table
+from compendium.gains import gains, mean_over_networks, properties, where, win_share
+from compendium.parameters import names, network_names
+from compendium.results import load_or_compute
+from compendium.words import how_often, times_threshold, with_interval
+from lagnet.studies.setting import Setting
 
 page.begin()
 
@@ -44,8 +44,10 @@ page.begin()
 # Guessing gives 0.5, and a perfect ranking 1. We compute it exactly over all pairs, with no sampling.
 
 # %%
-results = results_at_hand(
-    Cell(network, each, beta_ratio=beta_ratio, f=f, realizations=realizations, seed=seed, auc=True)
+results = load_or_compute(
+    Setting(
+        network, each, beta_ratio=beta_ratio, f=f, realizations=realizations, seed=seed, auc=True
+    )
     for network in network_names(networks)
     for each in names(protocol)
 )

@@ -29,9 +29,9 @@ from dataclasses import replace
 
 import pandas as pd
 
-from lagnet.book import claims, page, printed
-from lagnet.book.exhibits import by_protocol, realizations_of
-from lagnet.book.gains import (
+from compendium import claims, page, printed
+from compendium.exhibits import by_protocol, realizations_of
+from compendium.gains import (
     ONE_STEP_METRICS,
     by_network,
     exceptions,
@@ -39,18 +39,18 @@ from lagnet.book.gains import (
     properties,
     where,
 )
-from lagnet.book.parameters import names, network_names
-from lagnet.book.results import results_at_hand
-from lagnet.book.words import count_of, listed, p_value, times_threshold
+from compendium.parameters import names, network_names
+from compendium.results import load_or_compute
+from compendium.words import count_of, listed, p_value, times_threshold
 from lagnet.evaluation.comparison import paired_p_values, ranks
-from lagnet.experiments import grids
-from lagnet.experiments.subjects import READINGS
+from lagnet.studies import grids
+from lagnet.studies.networks import READINGS
 
 page.begin()
 
 chosen, first = network_names(networks), names(protocol)[0]
 settings = {"f": f, "realizations": realizations, "seed": seed}
-results = results_at_hand(claims.cells_needed(chosen, names(protocol), beta_ratio, **settings))
+results = load_or_compute(claims.settings_needed(chosen, names(protocol), beta_ratio, **settings))
 main = where(results, model="sir", beta_ratio=beta_ratio)
 judged = {each: claims.judge(rows, beta_ratio) for each, rows in by_protocol(results).items()}
 verdicts = claims.verdict_table(judged)
@@ -213,7 +213,7 @@ off = pd.Series() if by_rule is None else printed.worst_error(by_rule)
 leads = [cell for cell in grids.leads() if cell.network.partition(":")[0] in off.index]
 mended = []
 if leads:
-    tried = results_at_hand(replace(cell, beta_ratio=beta_ratio, **settings) for cell in leads)
+    tried = load_or_compute(replace(cell, beta_ratio=beta_ratio, **settings) for cell in leads)
     after = printed.worst_error(tried)
     table = pd.DataFrame([name.split(":") for name in after.index], columns=["network", "reading"])
     table = table.assign(

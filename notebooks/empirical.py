@@ -25,8 +25,8 @@ realizations = 50
 seed = 0
 
 # %%
-from lagnet.book import charts, page, printed
-from lagnet.book.exhibits import (
+from compendium import charts, page, printed
+from compendium.exhibits import (
     MARKS,
     by_protocol,
     gain_figure,
@@ -34,7 +34,7 @@ from lagnet.book.exhibits import (
     shares_in_words,
     values_table,
 )
-from lagnet.book.gains import (
+from compendium.gains import (
     ONE_STEP_METRICS,
     by_network,
     exceptions,
@@ -45,20 +45,20 @@ from lagnet.book.gains import (
     where,
     win_share,
 )
-from lagnet.book.parameters import names, network_names, numbers
-from lagnet.book.results import results_at_hand
-from lagnet.book.words import count_of, listed, times_threshold, with_interval
+from compendium.parameters import names, network_names, numbers
+from compendium.results import load_or_compute
+from compendium.words import count_of, listed, times_threshold, with_interval
 from lagnet.catalogue import NETWORKS
 from lagnet.evaluation.comparison import ranks
 from lagnet.evaluation.intervals import across_networks
-from lagnet.experiments.cell import Cell
+from lagnet.studies.setting import Setting
 
 page.begin()
 
 chosen, first = network_names(networks), names(protocol)[0]
 settings = {"f": f, "realizations": realizations, "seed": seed}
-results = results_at_hand(
-    Cell(network, each, beta_ratio=beta_ratio, **settings)
+results = load_or_compute(
+    Setting(network, each, beta_ratio=beta_ratio, **settings)
     for network in chosen
     for each in names(protocol)
 )
@@ -136,8 +136,8 @@ page.say(f"""
 
 # %%
 labels = {8: "S1", 1: "S2", 2: "S3"}
-others = results_at_hand(
-    Cell(network, each, beta_ratio=ratio, **settings)
+others = load_or_compute(
+    Setting(network, each, beta_ratio=ratio, **settings)
     for network in studied
     for each in names(protocol)
     for ratio in numbers(other_beta_ratios)

@@ -29,19 +29,19 @@ seed = 0
 import numpy as np
 import pandas as pd
 
-from lagnet.book import ablation_results, page
-from lagnet.book import learning_charts as charts
-from lagnet.book import learning_records as records
-from lagnet.book import learning_results as learning
-from lagnet.book.ablation_results import MATTERS
-from lagnet.book.gains import margins, mean_over_networks, where
-from lagnet.book.learning_trials import TRIALS
-from lagnet.book.parameters import network_names
-from lagnet.book.results import results_at_hand
-from lagnet.book.words import count_of, listed, number, times_threshold, versus, with_interval
-from lagnet.book.worlds import FAULTS
+from compendium import ablation_results, page
+from compendium import learning_charts as charts
+from compendium import learning_records as records
+from compendium import learning_results as learning
+from compendium.ablation_results import MATTERS
+from compendium.gains import margins, mean_over_networks, where
+from compendium.learning_trials import TRIALS
+from compendium.parameters import network_names
+from compendium.results import load_or_compute
+from compendium.words import count_of, listed, number, times_threshold, versus, with_interval
+from compendium.worlds import FAULTS
 from lagnet.catalogue import NETWORKS
-from lagnet.experiments.cell import Cell
+from lagnet.studies.setting import Setting
 
 page.begin()
 
@@ -116,7 +116,9 @@ page.say(f"""
 
 # %%
 setting = {"beta_ratio": beta_ratio, "f": f, "seed": seed}
-trials = learning.trials(list(TRIALS), [Cell(name, **setting) for name in network_names(examined)])
+trials = learning.trials(
+    list(TRIALS), [Setting(name, **setting) for name in network_names(examined)]
+)
 kernels, choice = trials["kernels"], trials["choice"]
 page.figure(
     charts.kernels(kernels),
@@ -157,9 +159,9 @@ others = {
     "stated": ("stated", "sir"),
 }
 shared = {**setting, "realizations": realizations, "bayes": True}
-results = results_at_hand(
-    [Cell(name, **shared) for name in names]
-    + [Cell(name, *other, **shared) for name in small for other in others.values()]
+results = load_or_compute(
+    [Setting(name, **shared) for name in names]
+    + [Setting(name, *other, **shared) for name in small for other in others.values()]
 )
 main = where(results, protocol="single-source", model="sir")
 standing = learning.standings(main)
@@ -387,7 +389,7 @@ page.figure(
     charts.by_network(precision),
     "peers",
     caption=f"""**Precision beside NetInf and graph-tool**, on one `single-source` SIR log of each
-        network at {times_threshold(Cell("karate").beta_ratio)}. `kronecker` and
+        network at {times_threshold(Setting("karate").beta_ratio)}. `kronecker` and
         `snap-netinf-example` are directed benchmarks in continuous time, which come with NetRate
         and NetInf.""",
     alt="A row for each log, with the precision of bayes, TCOS1, NetInf and graph-tool.",

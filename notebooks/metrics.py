@@ -31,12 +31,12 @@ import networkx as nx
 import pandas as pd
 
 import lagnet
-from lagnet.book import page, small_examples
-from lagnet.book.exhibits import realizations_of
-from lagnet.book.gains import gains
-from lagnet.book.results import one_log, results_at_hand
-from lagnet.book.words import count_of, listed
-from lagnet.experiments.cell import Cell
+from compendium import page, small_examples
+from compendium.exhibits import realizations_of
+from compendium.gains import gains
+from compendium.results import load_or_compute, one_log
+from compendium.words import count_of, listed
+from lagnet.studies.setting import Setting
 
 page.begin()
 
@@ -170,8 +170,8 @@ page.figure(
 # we call a **realization**.
 
 # %%
-cell = Cell(network, protocol, beta_ratio=beta_ratio, f=f, realizations=realizations, seed=seed)
-results = results_at_hand([cell])
+cell = Setting(network, protocol, beta_ratio=beta_ratio, f=f, realizations=realizations, seed=seed)
+results = load_or_compute([cell])
 precision = results.set_index("metric")["precision"]
 page.figure(
     small_examples.metric_dots(results, chance),

@@ -28,8 +28,8 @@ method = "TCOS1"
 import networkx as nx
 
 import lagnet
-from lagnet.book import page, small_examples
-from lagnet.book.results import one_log
+from compendium import page, small_examples
+from compendium.results import one_log
 
 page.begin()
 

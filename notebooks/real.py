@@ -24,16 +24,16 @@ drawn_pairs = 40
 import numpy as np
 import pandas as pd
 
-from lagnet.book import page, real_drawings, real_results
-from lagnet.book import real_charts as charts
-from lagnet.book.gains import where
-from lagnet.book.parameters import names, numbers
-from lagnet.book.real_trials import CLOCKS, STATES, TREATIES
-from lagnet.book.words import count_of, listed, with_interval
-from lagnet.book.worlds import FAULTS
+from compendium import page, real_drawings, real_results
+from compendium import real_charts as charts
+from compendium.gains import where
+from compendium.parameters import names, numbers
+from compendium.real_trials import CLOCKS, STATES, TREATIES
+from compendium.words import count_of, listed, with_interval
+from compendium.worlds import FAULTS
 from lagnet.evaluation.intervals import across_networks
-from lagnet.messages import counted
-from lagnet.spreading import check_choice
+from lagnet.support.checks import check_choice
+from lagnet.support.messages import counted
 
 page.begin()
 

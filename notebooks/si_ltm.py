@@ -25,14 +25,14 @@ realizations = 50
 seed = 0
 
 # %%
-from lagnet.book import charts, page
-from lagnet.book.exhibits import by_protocol, gain_figure, shares_in_words
-from lagnet.book.gains import gains, mean_over_networks, where, win_share
-from lagnet.book.parameters import names, network_names
-from lagnet.book.results import results_at_hand
-from lagnet.book.words import how_often, times_threshold, with_interval
-from lagnet.experiments.cell import Cell
-from lagnet.spreading import MODELS
+from compendium import charts, page
+from compendium.exhibits import by_protocol, gain_figure, shares_in_words
+from compendium.gains import gains, mean_over_networks, where, win_share
+from compendium.parameters import names, network_names
+from compendium.results import load_or_compute
+from compendium.words import how_often, times_threshold, with_interval
+from lagnet.simulation.spreading import MODELS
+from lagnet.studies.setting import Setting
 
 page.begin()
 
@@ -53,8 +53,8 @@ page.begin()
 
 # %%
 settings = {"beta_ratio": beta_ratio, "theta": theta, "f": f, "seed": seed}
-results = results_at_hand(
-    Cell(network, each, model, realizations=realizations, **settings)
+results = load_or_compute(
+    Setting(network, each, model, realizations=realizations, **settings)
     for network in network_names(networks)
     for each in names(protocol)
     for model in MODELS

@@ -25,15 +25,15 @@ realizations = 50
 seed = 0
 
 # %%
-from lagnet.book import charts, page
-from lagnet.book.exhibits import by_protocol, realizations_of
-from lagnet.book.gains import gains, mean_gaps, where
-from lagnet.book.parameters import names, numbers
-from lagnet.book.results import results_at_hand
-from lagnet.book.words import count_of, listed, number, versus
-from lagnet.experiments.cell import Cell
-from lagnet.generators import GENERATORS
-from lagnet.spreading import check_choice
+from compendium import charts, page
+from compendium.exhibits import by_protocol, realizations_of
+from compendium.gains import gains, mean_gaps, where
+from compendium.parameters import names, numbers
+from compendium.results import load_or_compute
+from compendium.words import count_of, listed, number, versus
+from lagnet.simulation.generators import GENERATORS
+from lagnet.studies.setting import Setting
+from lagnet.support.checks import check_choice
 
 page.begin()
 
@@ -56,8 +56,8 @@ page.begin()
 # %%
 for network in names(networks):
     check_choice("synthetic network", network, tuple(GENERATORS))
-results = results_at_hand(
-    Cell(network, each, beta=value, f=f, realizations=realizations, seed=seed)
+results = load_or_compute(
+    Setting(network, each, beta=value, f=f, realizations=realizations, seed=seed)
     for network in names(networks)
     for each in names(protocol)
     for value in numbers(beta)

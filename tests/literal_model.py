@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from lagnet.readers import read_log
+from lagnet.io import read_log
 
 
 def from_rows(rows):

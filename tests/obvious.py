@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 from hypothesis import strategies as st
 
-from lagnet.log import Log
+from lagnet.core.log import Log
 
 
 def make_log(adopted, n_nodes):

@@ -6,7 +6,7 @@ The names in `__all__` are the public interface, and every submodule is internal
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from lagnet.messages import LagnetError
+from lagnet.support.messages import LagnetError
 
 if TYPE_CHECKING:
     from lagnet.api.checking import check

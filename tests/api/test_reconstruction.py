@@ -7,7 +7,7 @@ import pytest
 
 import lagnet
 from lagnet import LagnetError, reconstruct
-from lagnet.api import inference
+from lagnet.inference import edges as inference
 
 EVIDENCE = ["shared_items", "source_first", "target_first", "median_lag"]
 METHODS = ["bayes", "TCOS1", "TJAC", "CN", "PA"]

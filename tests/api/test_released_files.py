@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from lagnet.cli import main
-from lagnet.readers import read_log, read_network
+from lagnet.io import read_log, read_network
 
 RELEASED = Path(__file__).parent / "released"
 COMMANDS = {

@@ -9,7 +9,7 @@ import pytest
 import lagnet
 from lagnet import LagnetError
 from lagnet.cli import app
-from lagnet.readers import NetworkOptions, ReadOptions
+from lagnet.io import NetworkOptions, ReadOptions
 
 # What version 0.1.0 released. Later versions may add to it, and take nothing away.
 SIGNATURES = {

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from compendium import worlds
 from lagnet.bayes import check, checking, fit
 from lagnet.bayes.prediction import Model, chances_in_turn, next_adopters
 from lagnet.bayes.timeline import Clock, on_ticks
-from lagnet.book import worlds
-from lagnet.readers import read_log
+from lagnet.io import read_log
 from literal_model import at_lag, from_rows, log_of
 
 GRAPH, N_NODES = nx.powerlaw_cluster_graph(120, 3, 0.3, seed=0), 6

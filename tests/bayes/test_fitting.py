@@ -9,16 +9,17 @@ from hypothesis import strategies as st
 
 from lagnet.bayes import budget, check, fit, fitting
 from lagnet.catalogue import load_log, load_network
+from lagnet.core.log import Log
+from lagnet.core.network import Network
+from lagnet.core.ranking import Ranking
 from lagnet.evaluation.accuracy import accuracy_of_ranking, is_edge
 from lagnet.evaluation.tally import accuracy_of_metrics
-from lagnet.generators import barabasi_albert, small_world
-from lagnet.log import Log
-from lagnet.messages import LagnetError
-from lagnet.network import Network
-from lagnet.readers import read_log
+from lagnet.io import read_log
 from lagnet.similarity.metrics import METRICS
-from lagnet.similarity.ranking import Ranking
-from lagnet.spreading import Process, draw_sources, epidemic_threshold, spread
+from lagnet.simulation.generators import barabasi_albert, small_world
+from lagnet.simulation.protocols import draw_sources
+from lagnet.simulation.spreading import Process, epidemic_threshold, spread
+from lagnet.support.messages import LagnetError
 from literal_model import from_rows
 
 

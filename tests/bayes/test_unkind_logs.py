@@ -6,9 +6,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from compendium import worlds
 from lagnet.bayes import Terms, fit
-from lagnet.book import worlds
-from lagnet.readers import read_log
+from lagnet.io import read_log
 
 GRAPH = nx.powerlaw_cluster_graph(150, 3, 0.3, seed=0)
 

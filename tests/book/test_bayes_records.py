@@ -2,17 +2,17 @@
 
 import pytest
 
+from compendium import learning_records as records
+from compendium import learning_results, learning_trials, page, real_results, world_trials
+from compendium.gains import where
+from compendium.real_map import PLACES
+from compendium.real_trials import CLOCKS, STATES
+from compendium.trial_checks import check_sample, read_checked, stop_if_different
+from compendium.trials import TRIALS
 from lagnet.bayes import Terms, fit
-from lagnet.book import learning_records as records
-from lagnet.book import learning_results, learning_trials, page, real_results, world_trials
-from lagnet.book.gains import where
-from lagnet.book.real_map import PLACES
-from lagnet.book.real_trials import CLOCKS, STATES
-from lagnet.book.trial_checks import check_sample, read_checked, stop_if_different
-from lagnet.book.trials import TRIALS
 from lagnet.catalogue import LOGS, NETWORKS
-from lagnet.experiments.cell import Cell
-from lagnet.messages import LagnetError
+from lagnet.studies.setting import Setting
+from lagnet.support.messages import LagnetError
 
 
 @pytest.fixture
@@ -73,7 +73,7 @@ def test_a_swapped_pair_is_within_the_slack_and_many_are_not():
 
 def test_the_peers_saw_the_log_and_the_method_of_today(data_folder):
     held = where(records.read("peers"), network="football", method="bayes")["precision"].item()
-    found = learning_trials.choice(Cell("football"))["precision"].item()
+    found = learning_trials.choice(Setting("football"))["precision"].item()
     # Another processor rounds differently, which can swap a pair or two.
     assert found == pytest.approx(held, abs=0.004), "stale: run `python benchmarks/peers.py`"
 
@@ -96,7 +96,7 @@ def test_the_pairs_are_no_copy_of_the_known_networks():
 
 def test_other_settings_are_computed_and_absent_data_is_named(monkeypatch, shown):
     monkeypatch.setattr(learning_results, "missing_data", lambda names: [*set(names) - {"karate"}])
-    cells = [Cell("karate", seed=5), Cell("jazz", seed=5), Cell("netsci")]
+    cells = [Setting("karate", seed=5), Setting("jazz", seed=5), Setting("netsci")]
     found = learning_results.trials(["choice"], cells)["choice"]
     assert sorted(found["network"]) == ["karate", "netsci"]
     assert "lagnet fetch jazz" in shown["warn"][0]

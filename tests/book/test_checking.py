@@ -3,12 +3,12 @@
 import pandas as pd
 import pytest
 
-from lagnet.book import page, results
-from lagnet.book.checking import stop_if_stale
-from lagnet.book.results import check_record, results_at_hand
-from lagnet.experiments import grids, realization, summary
-from lagnet.experiments.cell import Cell
-from lagnet.messages import LagnetError
+from compendium import page, results
+from compendium.checking import stop_if_stale
+from compendium.results import check_record, load_or_compute
+from lagnet.studies import grids, realization, summary
+from lagnet.studies.setting import Setting
+from lagnet.support.messages import LagnetError
 
 pytestmark = pytest.mark.usefixtures("offline")
 
@@ -23,32 +23,34 @@ def notes(monkeypatch):
 
 
 def test_the_reader_is_told_what_was_read_and_what_computed(notes):
-    cells = [Cell("sw", beta=0.33, realizations=1), Cell("jazz"), Cell("jazz", "stated")]
-    assert results_at_hand(cells)["network"].unique().tolist() == ["sw", "jazz"]
+    cells = [Setting("sw", beta=0.33, realizations=1), Setting("jazz"), Setting("jazz", "stated")]
+    assert load_or_compute(cells)["network"].unique().tolist() == ["sw", "jazz"]
     assert notes == [
         "Read from the record: 2 settings, on `jazz`. A sample of 4 recorded settings was "
         "recomputed first, and agrees. Computed by this run: 1 setting, on `sw`."
     ]
 
 
-@pytest.mark.parametrize("cell", [Cell("jazz"), Cell("sw", beta=0.3), grids.leads()[0]], ids=str)
+@pytest.mark.parametrize(
+    "cell", [Setting("jazz"), Setting("sw", beta=0.3), grids.leads()[0]], ids=str
+)
 def test_changed_code_stops_a_chapter_that_reads_the_record(cell, notes, monkeypatch):
     draw = realization.draw_sources
     monkeypatch.setattr(realization, "draw_sources", lambda n, p, _, rng: draw(n, p, 0.1, rng=rng))
     with pytest.raises(LagnetError, match=r"stale.*the code now gives"):
-        results_at_hand([cell])
-    results_at_hand([Cell("karate", seed=1, realizations=1)])
+        load_or_compute([cell])
+    load_or_compute([Setting("karate", seed=1, realizations=1)])
     assert notes == ["Computed by this run: 1 setting, on `karate`."]
 
 
 def test_a_change_to_the_statistics_is_noticed_too(monkeypatch):
     monkeypatch.setattr(summary, "STATIC", summary.POWER_LAW)
     with pytest.raises(LagnetError, match="precision_cov_static"):
-        check_record([Cell("jazz")])
+        check_record([Setting("jazz")])
 
 
 def test_only_the_fit_has_slack_for_another_processor(monkeypatch):
-    cells, exact = [Cell("karate", realizations=3, bayes=True)], results._recomputed
+    cells, exact = [Setting("karate", realizations=3, bayes=True)], results._recomputed
 
     def shift(metric, amount):
         def shifted(cell):
@@ -67,7 +69,7 @@ def test_only_the_fit_has_slack_for_another_processor(monkeypatch):
 
 
 def test_each_kind_of_cell_is_sampled():
-    cells = [Cell(n, model=m) for n in ("jazz", "netsci") for m in ("sir", "si", "ltm")]
+    cells = [Setting(n, model=m) for n in ("jazz", "netsci") for m in ("sir", "si", "ltm")]
     assert check_record(cells) == check_record(cells[:1]) + 2
 
 

@@ -6,24 +6,24 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lagnet.book import claims, printed
-from lagnet.book.claims import FAILS, HOLDS, IN_PART, NOT_RUN, TOO_LITTLE, Check, verdict
-from lagnet.book.gains import gains, is_stand_in, where, win_share
+from compendium import claims, printed
+from compendium.claims import FAILS, HOLDS, IN_PART, NOT_RUN, TOO_LITTLE, Check, verdict
+from compendium.gains import gains, is_stand_in, where, win_share
+from compendium.results import results_of
 from lagnet.catalogue import NETWORKS
 from lagnet.evaluation.intervals import Estimate
-from lagnet.experiments.cell import Cell
-from lagnet.experiments.realization import realize
-from lagnet.experiments.results import results_of
-from lagnet.experiments.subjects import catalogue_subject
-from lagnet.experiments.summary import summarise
-from lagnet.messages import LagnetError
+from lagnet.studies.networks import catalogue_network
+from lagnet.studies.realization import realize
+from lagnet.studies.setting import Setting
+from lagnet.studies.summary import summarise
+from lagnet.support.messages import LagnetError
 
 CLEAR, UNSURE = Check("", Estimate(0.2, 0.1, 0.3)), Check("", Estimate(0.1, -0.1, 0.3))
 
 
 @pytest.fixture(scope="module")
 def results():
-    return results_of(claims.cells_needed(list(NETWORKS), ["single-source"], 4))
+    return results_of(claims.settings_needed(list(NETWORKS), ["single-source"], 4))
 
 
 @pytest.mark.parametrize(
@@ -68,7 +68,7 @@ def test_a_stand_in_is_never_compared_with_a_printed_row(results):
 
 
 def test_the_margin_of_a_relative_gain_matches_a_bootstrap():
-    cell, subject = Cell("karate", realizations=80), catalogue_subject("karate", "single-source")
+    cell, subject = Setting("karate", realizations=80), catalogue_network("karate", "single-source")
     outcomes = [realize(cell, subject, number) for number in range(80)]
     row = where(gains(summarise(cell, outcomes), "one-step", "static"), family="COS").iloc[0]
     values = np.array([[o.accuracy[name][0] for name in ("TCOS1", "COS")] for o in outcomes])

@@ -5,16 +5,16 @@ import nbformat
 import papermill
 import pytest
 
-from lagnet.book import building
-from lagnet.book.__main__ import main
-from lagnet.book.execution import execute
-from lagnet.book.parameters import assigned_names
-from lagnet.files import checkout
-from lagnet.messages import LagnetError
+from compendium import building
+from compendium.__main__ import main
+from compendium.clone import ROOT
+from compendium.execution import execute
+from compendium.parameters import assigned_names
+from lagnet.support.messages import LagnetError
 
 pytestmark = pytest.mark.usefixtures("offline")
 
-NOTEBOOKS = {path.stem: path for path in sorted((checkout() / "notebooks").glob("*.py"))}
+NOTEBOOKS = {path.stem: path for path in sorted((ROOT / "notebooks").glob("*.py"))}
 SMALL = {"networks": "karate,netsci", "protocol": "stated", "beta_ratio": 3, "f": 0.2, "seed": 7}
 SMALL |= {"realizations": 2, "other_beta_ratios": 1.5}
 CHANGES = {
@@ -109,6 +109,6 @@ def test_a_run_during_which_the_code_changed_is_not_kept(tmp_path):
 
 
 def test_the_manual_lists_each_notebooks_parameters():
-    manual = (checkout() / "book" / "manual" / "rerunning.md").read_text("utf-8")
+    manual = (ROOT / "book" / "manual" / "rerunning.md").read_text("utf-8")
     for name in NOTEBOOKS:
         assert f"| `{name}` | {', '.join(f'`{p}`' for p in declared(name))} |" in manual

@@ -7,12 +7,11 @@ from urllib.parse import unquote, urlsplit
 import pytest
 
 from browser import DESKTOP, PHONE, opened
-from lagnet.book.__main__ import main
-from lagnet.experiments.cell import Cell
-from lagnet.experiments.results import results_of
-from lagnet.files import checkout
+from compendium.__main__ import main
+from compendium.clone import ROOT
+from compendium.results import results_of
+from lagnet.studies.setting import Setting
 
-ROOT = checkout()
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())
 # jupyter-book declares this twice, and nothing here uses it.
 HARMLESS = "THEBE_JS_URL"
@@ -112,7 +111,9 @@ def test_the_explorer_shows_the_recorded_results(browser, site):
             "protocol": "stated",
         }.items():
             page.select_option(f"[name={field}]", value)
-        best = results_of([Cell("jazz", "stated", beta_ratio=2)]).nlargest(1, "precision").iloc[0]
+        best = (
+            results_of([Setting("jazz", "stated", beta_ratio=2)]).nlargest(1, "precision").iloc[0]
+        )
         method, mean, *_ = (
             page.locator("#explorer-table tbody tr").first.locator("td").all_inner_texts()
         )

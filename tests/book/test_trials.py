@@ -6,11 +6,11 @@ import networkx as nx
 import pandas as pd
 import pytest
 
-from lagnet.book import ablation_results
-from lagnet.book.ablation import FULL
-from lagnet.book.order_baseline import nearness_in_order
-from lagnet.book.worlds import FAULTS, NO_NETWORK, WITH_NETWORK, World, simulate
-from lagnet.readers import read_log
+from compendium import ablation_results
+from compendium.ablation import FULL
+from compendium.order_baseline import nearness_in_order
+from compendium.worlds import FAULTS, NO_NETWORK, WITH_NETWORK, World, simulate
+from lagnet.io import read_log
 
 
 def scores(times):

@@ -10,7 +10,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from lagnet.catalogue import NETWORKS, download, fetch, load_network
-from lagnet.messages import LagnetError
+from lagnet.support.messages import LagnetError
 
 CONTENT = b"% sym\n1 2\n2 3\n"
 PLACE = "networks/toy/toy.txt"

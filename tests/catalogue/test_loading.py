@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from lagnet.catalogue import LOGS, NETWORKS, fetch, load_log, load_network
-from lagnet.messages import LagnetError, notices, only_warnings
-from lagnet.readers.networks import read_as_listed
+from lagnet.io.networks.reader import read_as_listed
+from lagnet.support.messages import LagnetError, notices, only_warnings
 
 
 def test_every_entry_is_pinned_and_credited():

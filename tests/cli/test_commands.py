@@ -13,8 +13,8 @@ import pytest
 import lagnet
 from lagnet.cli import main
 from lagnet.cli.reading_flags import LOG_FLAGS, NETWORK_FLAGS
-from lagnet.readers import NetworkOptions, ReadOptions
-from lagnet.writers import write_figures
+from lagnet.io import NetworkOptions, ReadOptions
+from lagnet.io.writers import write_figures
 
 PROGRAM = [sys.executable, "-m", "lagnet"]
 

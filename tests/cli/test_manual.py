@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 
 import lagnet
-from lagnet import drawing
-from lagnet.api.inference import MOST_EDGES
 from lagnet.api.report import LONGEST_CHECK_SECONDS
 from lagnet.bayes import budget
 from lagnet.cli import app, main
+from lagnet.inference.edges import MOST_EDGES
+from lagnet.reporting import layout as drawing
 from lagnet.reporting.page import TABLE_ROWS
 from lagnet.similarity.sweep import LIMIT_SECONDS
 

@@ -2,8 +2,8 @@ import io
 import sys
 from types import SimpleNamespace
 
-from lagnet import progress_bar
-from lagnet.messages import progress, showing_progress
+from lagnet.support import progress_bar
+from lagnet.support.messages import progress, showing_progress
 
 
 class Terminal(io.StringIO):

@@ -7,13 +7,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.metrics import roc_auc_score
 
+from lagnet.core.network import Network
 from lagnet.evaluation.accuracy import accuracy_of_groups, accuracy_of_ranking
 from lagnet.evaluation.tally import accuracy_of_metrics
-from lagnet.generators import barabasi_albert
-from lagnet.network import Network
 from lagnet.similarity.metrics import METRICS
 from lagnet.similarity.ranking import best_pairs
-from lagnet.spreading import Process, draw_sources, spread
+from lagnet.simulation.generators import barabasi_albert
+from lagnet.simulation.protocols import draw_sources
+from lagnet.simulation.spreading import Process, spread
 from obvious import adoptions_of, expected_precision, make_log, small_logs, squared_scores
 
 

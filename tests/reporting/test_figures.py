@@ -7,11 +7,11 @@ import pytest
 from scipy.spatial.distance import pdist
 
 import lagnet
-from lagnet import drawing
-from lagnet.readers import read_log
+from lagnet.core.ranking import Ranking
+from lagnet.io import read_log
 from lagnet.reporting import lags
+from lagnet.reporting import layout as drawing
 from lagnet.reporting.charts import kernel_chart, lag_chart
-from lagnet.similarity.ranking import Ranking
 
 
 @pytest.fixture(scope="module")

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lagnet.messages import LagnetError
 from lagnet.similarity import sweep
 from lagnet.similarity.metrics import METRICS
 from lagnet.similarity.ranking import best_pairs
+from lagnet.support.messages import LagnetError
 from obvious import make_log, small_logs, squared_scores
 
 # Nodes 0 and 1 share three items, at lags 1, 2 and 0. They adopt 4 and 9 items.

@@ -6,9 +6,9 @@ import pandas as pd
 
 from lagnet import bayes
 from lagnet.api.inputs import open_log
-from lagnet.api.methods import threads_for
-from lagnet.messages import notices
-from lagnet.readers import ReadOptions, Source
+from lagnet.inference.methods import threads_for
+from lagnet.io import ReadOptions, Source
+from lagnet.support.messages import notices
 
 
 def check(

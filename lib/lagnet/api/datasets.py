@@ -8,7 +8,7 @@ import pandas as pd
 from lagnet import catalogue
 from lagnet.api.inputs import named_network
 from lagnet.catalogue.loading import load_log_table
-from lagnet.messages import progress
+from lagnet.support.messages import progress
 
 
 def fetch(*names: str) -> list[Path]:

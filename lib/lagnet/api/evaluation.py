@@ -1,6 +1,6 @@
 """How well methods recover a network that is known."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Unpack
 
@@ -9,19 +9,15 @@ import numpy as np
 import pandas as pd
 
 from lagnet.api.inputs import is_standard_input, open_log, open_network
-from lagnet.api.methods import BAYES, METHODS, Step, fit_bayes, method_names, need_step
-from lagnet.bayes import Fit
-from lagnet.compiling import cores
-from lagnet.evaluation.accuracy import Accuracy, accuracy_of_ranking
-from lagnet.evaluation.tally import accuracy_of_metrics
-from lagnet.log import Log
-from lagnet.messages import LagnetError, counted, notices
-from lagnet.network import Network
-from lagnet.readers import NetworkOptions, ReadOptions, Source
-from lagnet.readers.labels import whole_number
-from lagnet.similarity.metrics import METRICS
-from lagnet.similarity.ranking import Ranking
-from lagnet.steps import resolve_step
+from lagnet.core.log import Log
+from lagnet.core.network import Network
+from lagnet.core.steps import resolve_step
+from lagnet.evaluation.accuracy import Accuracy
+from lagnet.inference.methods import BAYES, METHODS, Step, fit_bayes, method_names, need_step
+from lagnet.inference.scoring import score_fit, score_metrics
+from lagnet.io import NetworkOptions, ReadOptions, Source
+from lagnet.io.tables.labels import whole_number
+from lagnet.support.messages import LagnetError, counted, notices
 
 _POOR_OVERLAP = 0.8
 
@@ -65,27 +61,16 @@ def evaluate(
         log, reading, truth, truth_options, directed=directed, adopters_only=adopters_only
     )
     lag_step = resolve_step(adoptions, step) if stepped else 1.0
-    found = judge_metrics(adoptions, known, methods, lag_step)
+    found = score_metrics(adoptions, known, methods, lag_step)
     if BAYES in methods:
         try:
-            found[BAYES] = judge_fit(fit_bayes(adoptions, directed), known)
+            found[BAYES] = score_fit(fit_bayes(adoptions, directed), known)
         except LagnetError as refusal:
             if len(methods) < len(METHODS):
                 raise
             notices.warning("%s is left out. %s", BAYES, refusal)
     rows = [(name, *found[name]) for name in methods if name in found]
     return pd.DataFrame(rows, columns=["method", *Accuracy._fields])
-
-
-def judge_metrics(
-    log: Log, truth: Network, methods: Sequence[str], step: float
-) -> dict[str, Accuracy]:
-    metrics = [METRICS[name] for name in methods if name in METRICS]
-    return accuracy_of_metrics(log, truth, metrics, step=step, threads=cores())
-
-
-def judge_fit(fit: Fit, truth: Network) -> Accuracy:
-    return accuracy_of_ranking(Ranking(fit.source, fit.target, fit.log_odds), truth)
 
 
 def open_log_and_truth(

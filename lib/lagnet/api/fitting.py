@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from lagnet import bayes
-from lagnet.api.inference import Request, ids_at, list_edges
 from lagnet.api.inputs import is_standard_input, open_log, open_started
-from lagnet.api.methods import BAYES, fit_bayes, threads_for
-from lagnet.log import Log
-from lagnet.messages import LagnetError, checked_count, notices
-from lagnet.readers import ReadOptions, Source
-from lagnet.writers import edges_to_graph
+from lagnet.core.log import Log
+from lagnet.inference.edges import Request, ids_at, list_edges
+from lagnet.inference.methods import BAYES, fit_bayes, threads_for
+from lagnet.io import ReadOptions, Source
+from lagnet.io.writers import edges_to_graph
+from lagnet.support.checks import checked_count
+from lagnet.support.messages import LagnetError, notices
 
 
 def fit(
@@ -85,7 +86,12 @@ class Fit:
     """
 
     def __init__(
-        self, log: Log, model: bayes.Fit, directed: bool, reading: ReadOptions, workers: int | None
+        self,
+        log: Log,
+        model: bayes.FittedModel,
+        directed: bool,
+        reading: ReadOptions,
+        workers: int | None,
     ) -> None:
         self._log, self._model = log, model
         self._directed, self._reading, self._workers = directed, reading, workers

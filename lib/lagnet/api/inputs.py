@@ -1,23 +1,22 @@
 """Turn what a user names, be it a file, a table or a data set, into a log or a network."""
 
-import difflib
 import os
 from collections.abc import Collection, Mapping
 from contextlib import nullcontext
-from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 
 from lagnet import catalogue
-from lagnet.files import resolved
-from lagnet.flags import verbatim
-from lagnet.generators import GENERATORS
-from lagnet.log import Log
-from lagnet.messages import LagnetError, counted, notices, progress, refuse_options
-from lagnet.network import Network
-from lagnet.readers import NetworkOptions, ReadOptions, Source, read_log, read_network, read_started
+from lagnet.core.log import Log, with_text_ids
+from lagnet.core.network import Network
+from lagnet.io import NetworkOptions, ReadOptions, Source, read_log, read_network, read_started
+from lagnet.simulation.generators import GENERATORS
+from lagnet.support.checks import did_you_mean, refuse_options
+from lagnet.support.files import resolved
+from lagnet.support.flags import verbatim
+from lagnet.support.messages import LagnetError, counted, notices, progress
 
 NETWORK_NAMES = (*catalogue.NETWORKS, *GENERATORS, *catalogue.LOGS)
 
@@ -40,10 +39,6 @@ def open_log(
     with nullcontext() if is_standard_input(source) else progress("Reading the log"):
         log = read_log(source, **options)
     return log if typed_ids else with_text_ids(log)
-
-
-def with_text_ids(log: Log) -> Log:
-    return replace(log, typed_nodes=None, typed_items=None)
 
 
 def open_started(source: Source, log: Log, of_log: ReadOptions, options: ReadOptions) -> Log:
@@ -115,10 +110,8 @@ def catalogue_name(source: object, kind: str, names: Collection[str]) -> str | N
         return None
     if source.lower() in catalogue.NETWORKS:
         hint = f"It is a network: `lagnet simulate {source}` makes a log from it."
-    elif near := difflib.get_close_matches(source.lower(), names, n=1):
-        hint = f"Did you mean {near[0]}?"
     else:
-        hint = "`lagnet fetch --list` shows the catalogue."
+        hint = did_you_mean(source, names) or "`lagnet fetch --list` shows the catalogue."
     raise LagnetError(f"There is no file {verbatim(source)}, and no {kind} of that name. {hint}")
 
 

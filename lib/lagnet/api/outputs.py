@@ -9,10 +9,10 @@ from typing import Any
 
 from lagnet import catalogue
 from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, is_standard_input
-from lagnet.files import resolved
-from lagnet.flags import verbatim
-from lagnet.messages import LagnetError
-from lagnet.writers import TABLE_KINDS, Destination, check_output, file_kind
+from lagnet.io.writers import TABLE_KINDS, Destination, check_output, file_kind
+from lagnet.support.files import resolved
+from lagnet.support.flags import verbatim
+from lagnet.support.messages import LagnetError
 
 
 def check_destination(

@@ -6,11 +6,11 @@ import networkx as nx
 import pandas as pd
 
 from lagnet.api.fitting import fit_log
-from lagnet.api.inference import Request, infer
 from lagnet.api.inputs import open_log
-from lagnet.api.methods import BAYES, Step
-from lagnet.readers import ReadOptions, Source
-from lagnet.writers import edges_to_graph
+from lagnet.inference.edges import Request, infer
+from lagnet.inference.methods import BAYES, Step
+from lagnet.io import ReadOptions, Source
+from lagnet.io.writers import edges_to_graph
 
 
 @overload

@@ -8,18 +8,19 @@ from typing import Unpack
 import networkx as nx
 
 from lagnet import bayes
-from lagnet.api.comparison import compare
 from lagnet.api.evaluation import open_log_and_truth
-from lagnet.api.inference import Request, infer
 from lagnet.api.inputs import open_log
-from lagnet.api.methods import BAYES, Step
 from lagnet.api.outputs import check_destination
-from lagnet.compiling import cores
-from lagnet.files import replacing
-from lagnet.log import Log
-from lagnet.messages import for_caller, notices, recording_notices, refuse_options
-from lagnet.readers import NetworkOptions, ReadOptions, Source
+from lagnet.core.log import Log
+from lagnet.inference.edges import Request, infer
+from lagnet.inference.methods import BAYES, Step
+from lagnet.inference.scoring import compare
+from lagnet.io import NetworkOptions, ReadOptions, Source
 from lagnet.reporting.page import render
+from lagnet.support.checks import refuse_options
+from lagnet.support.files import replacing
+from lagnet.support.messages import for_caller, notices, recording_notices
+from lagnet.support.threads import cores
 
 #: Of processor time, so that the page does not depend on the number of cores.
 LONGEST_CHECK_SECONDS = 300

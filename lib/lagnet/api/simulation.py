@@ -15,21 +15,15 @@ from numpy.typing import NDArray
 
 from lagnet import catalogue
 from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, mention_one_way, open_network
-from lagnet.experiments.cell import PAPER_BETA_RATIO
-from lagnet.experiments.subjects import under_protocol
-from lagnet.messages import LagnetError, notices, refuse_options
-from lagnet.network import Network
-from lagnet.readers import NetworkOptions, Source
-from lagnet.readers.cells import cell_text
-from lagnet.spreading import (
-    MODELS,
-    PROTOCOLS,
-    Process,
-    check_choice,
-    draw_sources,
-    given_sources,
-    spread,
-)
+from lagnet.core.network import Network
+from lagnet.io import NetworkOptions, Source
+from lagnet.io.tables.cells import cell_text
+from lagnet.simulation.protocols import PROTOCOLS, draw_sources, given_sources
+from lagnet.simulation.spreading import MODELS, Process, spread
+from lagnet.studies.networks import under_protocol
+from lagnet.studies.setting import PAPER_BETA_RATIO
+from lagnet.support.checks import check_choice, refuse_options
+from lagnet.support.messages import LagnetError, notices
 
 _USUAL_F = 0.5
 

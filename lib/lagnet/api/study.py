@@ -10,15 +10,15 @@ import networkx as nx
 import pandas as pd
 
 from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, mention_one_way, open_network
-from lagnet.api.methods import BAYES, method_names
-from lagnet.experiments import results
-from lagnet.experiments.cell import PAPER_BETA_RATIO, PAPER_REALIZATIONS, Cell
-from lagnet.files import resolved
-from lagnet.flags import verbatim
-from lagnet.messages import LagnetError, counted, notices
-from lagnet.network import Network
-from lagnet.readers import Source
+from lagnet.core.network import Network
+from lagnet.inference.methods import BAYES, method_names
+from lagnet.io import Source
 from lagnet.similarity.metrics import METRICS
+from lagnet.studies import results
+from lagnet.studies.setting import PAPER_BETA_RATIO, PAPER_REALIZATIONS, Setting
+from lagnet.support.files import resolved
+from lagnet.support.flags import verbatim
+from lagnet.support.messages import LagnetError, counted, notices
 
 NetworkSource: TypeAlias = Source | nx.Graph
 
@@ -67,22 +67,26 @@ def study(
     names, own = _networks(networks, protocols)
     common: dict[str, Any] = {k: v for k, v in {"mu": mu, "theta": theta}.items() if v is not None}
     common |= {"realizations": realizations, "seed": seed, "auc": auc, "bayes": BAYES in methods}
-    settings = product(names, protocols, models, rates, _several("f", f))
-    cells = [Cell(n, p, m, f=share, **rate, **common) for n, p, m, rate, share in settings]
-    held = {} if recorded is None else _read(cells, own, resolved(recorded))
-    rest = [cell for cell in cells if cell not in held]
+    combinations = product(names, protocols, models, rates, _several("f", f))
+    settings = [
+        Setting(n, p, m, f=share, **rate, **common) for n, p, m, rate, share in combinations
+    ]
+    held = {} if recorded is None else _read(settings, own, resolved(recorded))
+    rest = [setting for setting in settings if setting not in held]
     fresh = results.computed(rest, own=own, workers=workers, scheduler=scheduler)
-    table = results.in_order(cells, held | fresh)
+    table = results.in_order(settings, held | fresh)
     return table[table["metric"].isin(methods)].reset_index(drop=True)
 
 
-def _read(cells: list[Cell], own: dict[str, Network], folder: Path) -> dict[Cell, pd.DataFrame]:
+def _read(
+    settings: list[Setting], own: dict[str, Network], folder: Path
+) -> dict[Setting, pd.DataFrame]:
     results.check_record_folder(folder)
-    held = results.recorded((cell for cell in cells if cell.network not in own), folder)
+    held = results.recorded((setting for setting in settings if setting.network not in own), folder)
     notices.warning(
         "Read %s of %s from the record in %s, which does not follow changes to the code.",
         f"{len(held):,}",
-        counted(len(set(cells)), "setting"),
+        counted(len(set(settings)), "setting"),
         verbatim(folder),
     )
     return held

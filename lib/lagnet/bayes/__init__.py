@@ -6,7 +6,7 @@
 
 from lagnet.bayes.checking import Check, check, check_seconds
 from lagnet.bayes.fitting import fit
-from lagnet.bayes.result import Fit
+from lagnet.bayes.result import FittedModel
 from lagnet.bayes.terms import Terms
 
-__all__ = ["Check", "Fit", "Terms", "check", "check_seconds", "fit"]
+__all__ = ["Check", "FittedModel", "Terms", "check", "check_seconds", "fit"]

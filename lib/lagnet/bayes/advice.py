@@ -6,7 +6,7 @@ import numpy as np
 
 from lagnet.bayes.groups import LEAST_ADOPTIONS
 from lagnet.bayes.learning import Learner
-from lagnet.log import Log
+from lagnet.core.log import Log
 
 NOTHING_SHARED = (
     "The log is too thin to tell: no item has two adopters. Check which column holds the items."

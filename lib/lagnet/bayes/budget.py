@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.log import Log
-from lagnet.messages import LagnetError
+from lagnet.core.log import Log
+from lagnet.support.messages import LagnetError
 
 ROUNDS = 6
 _MOST_BYTES, _BYTES_PER_ROW, _BYTES_PER_NODE = 8e9, 200, 2000

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from lagnet.bayes.rhythm import Rhythm
 from lagnet.bayes.shrinkage import Multipliers, clarity_of
 from lagnet.bayes.timeline import Timeline
-from lagnet.compiling import compiled
+from lagnet.support.compiling import compiled
 
 # Made-up hits in each bin, so that no hazard is ever exactly zero.
 _SPARE_HITS = 0.01

@@ -12,8 +12,8 @@ from scipy import stats
 from lagnet.bayes.fitting import ALL_TERMS, learn
 from lagnet.bayes.prediction import HEDGE, Model, chances_in_turn
 from lagnet.bayes.timeline import on_ticks
-from lagnet.log import Log
-from lagnet.messages import counted, progress
+from lagnet.core.log import Log
+from lagnet.support.messages import counted, progress
 
 _FOLDS = 5
 # No more folds are fitted once this many items are held out, since the interval is then narrow.

@@ -1,4 +1,4 @@
-"""From a log to a `Fit`: the runs of the learner, their average, and the choice of edges."""
+"""From a log to a `FittedModel`: the learner's runs, their average, and the choice of edges."""
 
 from collections.abc import Callable
 
@@ -13,14 +13,14 @@ from lagnet.bayes.background import Background, fit_background
 from lagnet.bayes.budget import Budget
 from lagnet.bayes.learning import CAUTIOUS, EAGER, Learner, Problem, merged
 from lagnet.bayes.prediction import Model
-from lagnet.bayes.result import CAUSES, Fit
+from lagnet.bayes.result import CAUSES, FittedModel
 from lagnet.bayes.rhythm import find_rhythm
 from lagnet.bayes.terms import Terms
 from lagnet.bayes.timeline import on_ticks
 from lagnet.bayes.waves import in_whole_waves
-from lagnet.log import Log
-from lagnet.messages import progress
-from lagnet.similarity.ranking import Ranking
+from lagnet.core.log import Log
+from lagnet.core.ranking import Ranking
+from lagnet.support.messages import progress
 
 ALL_TERMS = Terms()
 # The eager run stands only if its edges, on average, each carry this many adoptions, and each
@@ -34,13 +34,15 @@ _UNSEEN = -30.0
 _CONVERGED = 0.03
 
 
-def fit(log: Log, *, directed: bool = False, threads: int = 1, terms: Terms = ALL_TERMS) -> Fit:
+def fit(
+    log: Log, *, directed: bool = False, threads: int = 1, terms: Terms = ALL_TERMS
+) -> FittedModel:
     """Infer the network behind `log`, with no model, rate, step or number of edges given.
 
     The result is the same for any number of `threads`, and any unit or origin of time.
     """
     if log.sizes.max(initial=0) < 2:
-        return Fit.empty(log, advice.NOTHING_SHARED)
+        return FittedModel.empty(log, advice.NOTHING_SHARED)
     with progress("Learning the network", 3) as advance:
         plain, learner = learn(log, directed, threads, terms, advance)
         source_of, certainty = learner.likely_sources()
@@ -54,7 +56,7 @@ def fit(log: Log, *, directed: bool = False, threads: int = 1, terms: Terms = AL
     chosen = _best_count(probability, learner.prior.hidden.sum() / (1 if directed else 2))
     shares = dict.fromkeys(CAUSES, 0.0) | learner.shares
     converged = learner.change < _CONVERGED
-    return Fit(
+    return FittedModel(
         log,
         *ranking,
         probability,

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from lagnet.bayes.timeline import Timeline
-from lagnet.compiling import compiled
+from lagnet.support.compiling import compiled
 
 # Above 1, since a merged pair of true groups leaves false edges, and a split group does not.
 _RESOLUTION = 1.5

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from lagnet.bayes.terms import Terms
 from lagnet.bayes.timeline import Timeline
-from lagnet.compiling import compiled
+from lagnet.support.compiling import compiled
 
 # A clock is cut into cells that hold equally many adoptions, and a window is a run of cells.
 _CELLS = 1024

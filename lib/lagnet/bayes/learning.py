@@ -26,8 +26,8 @@ from lagnet.bayes.screening import Search, nominate
 from lagnet.bayes.terms import Terms
 from lagnet.bayes.timeline import Clock, Timeline
 from lagnet.bayes.transmission import Transmission
-from lagnet.compiling import in_threads
-from lagnet.similarity.ranking import Ranking
+from lagnet.core.ranking import Ranking
+from lagnet.support.threads import in_threads
 
 # Pairs whose log-odds fall below this are not worth holding.
 _FLOOR = -7.0

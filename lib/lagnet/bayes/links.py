@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from lagnet.bayes.arcs import Arcs
 from lagnet.bayes.timeline import Timeline
-from lagnet.compiling import compiled
+from lagnet.support.compiling import compiled
 
 # The bins of lags below this are looked up in a table.
 _SHORT = 256

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lagnet.bayes.arcs import Arcs
-from lagnet.compiling import compiled, in_threads
+from lagnet.support.compiling import compiled
+from lagnet.support.threads import in_threads
 
 # Paths through a node with more neighbours than this say little, and cost much.
 _WIDEST = 1000

@@ -14,8 +14,8 @@ from lagnet.bayes.background import Background
 from lagnet.bayes.learning import Learner, Problem
 from lagnet.bayes.propagation import TIE_WEIGHT
 from lagnet.bayes.timeline import Clock, Timeline, on_ticks
-from lagnet.compiling import compiled
-from lagnet.log import Log
+from lagnet.core.log import Log
+from lagnet.support.compiling import compiled
 
 #: A model's forecast takes this share from the next simpler one, for the edges that it lacks.
 HEDGE = 0.05

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from lagnet.bayes.arcs import Arcs
 from lagnet.bayes.links import Links
 from lagnet.bayes.timeline import Timeline
-from lagnet.compiling import compiled
+from lagnet.support.compiling import compiled
 
 #: No transmission is taken as certain, so that one odd row cannot rule out an edge.
 MOST_HAZARD = 9.0

@@ -8,13 +8,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lagnet.bayes.prediction import Model, next_adopters
-from lagnet.log import Log
+from lagnet.core.log import Log
 
 CAUSES = ("network", "group", "crowd", "outside")
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class FittedModel:
     """The pairs that could be edges, best first, and what was learned about the spreading."""
 
     _log: Log = field(repr=False)

@@ -13,7 +13,7 @@ from lagnet.bayes.arcs import Arcs
 from lagnet.bayes.propagation import TIE_WEIGHT
 from lagnet.bayes.timeline import Timeline, cumulative
 from lagnet.bayes.transmission import Transmission
-from lagnet.compiling import compiled
+from lagnet.support.compiling import compiled
 
 _HUB_TRIALS = 10_000_000
 # The columns of a node's sums: all the evidence for its arc into the node in hand, and for the

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.compiling import compiled
-from lagnet.log import Log
+from lagnet.core.log import Log
+from lagnet.support.compiling import compiled
 
 _MOST_BINS, _LEAST_BIN_RATIO = 12, 1.6
 _FINEST_TICK = 2.0**-36

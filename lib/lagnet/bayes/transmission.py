@@ -8,7 +8,7 @@ from lagnet.bayes.prior import Strangers
 from lagnet.bayes.propagation import MOST_HAZARD, TIE_WEIGHT, Tallies
 from lagnet.bayes.shrinkage import Multipliers
 from lagnet.bayes.timeline import Timeline, cumulative
-from lagnet.compiling import compiled
+from lagnet.support.compiling import compiled
 
 # Before any data: an edge's hazard over all lags, and the part of it in ties where all rows tie.
 _FIRST_HAZARD, _FIRST_TIE_SHARE = 0.3, 0.05

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lagnet.log import Log
+from lagnet.core.log import Log
 
 _SAMPLE_ROWS, _PER_OCTAVE, _OCTAVES = 4000, 48, 8
 # How much better pairs must be in phase at the period than at twice the period.

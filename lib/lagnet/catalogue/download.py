@@ -6,9 +6,9 @@ from pathlib import Path
 from time import sleep
 
 from lagnet.catalogue.entries import LOGS, NETWORKS, check_name
-from lagnet.files import cache_folder, resolved
-from lagnet.flags import verbatim
-from lagnet.messages import LagnetError, notices
+from lagnet.support.files import cache_folder, resolved
+from lagnet.support.flags import verbatim
+from lagnet.support.messages import LagnetError, notices
 
 #: The longest wait for a connection, and then for each further piece of the file.
 TIMEOUT_SECONDS = (5, 30)

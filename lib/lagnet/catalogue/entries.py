@@ -1,13 +1,13 @@
 """What the catalogue knows about each data set, read from the two tables beside this file."""
 
 import csv
-import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib import resources
 from typing import Any, NamedTuple
 
-from lagnet.messages import LagnetError
+from lagnet.support.checks import did_you_mean
+from lagnet.support.messages import LagnetError
 
 
 class Original(NamedTuple):
@@ -102,6 +102,5 @@ def check_name(name: str, kind: str, known: Iterable[str]) -> None:
     """Refuse a name that is not among `known`, and suggest the nearest."""
     names = list(known)
     if name not in names:
-        near = difflib.get_close_matches(name.lower(), names, n=1)
-        hint = f"Did you mean {near[0]}?" if near else f"It has {', '.join(names)}."
+        hint = did_you_mean(name, names) or f"It has {', '.join(names)}."
         raise LagnetError(f"The catalogue has no {kind} called {name!r}. {hint}")

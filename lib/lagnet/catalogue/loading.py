@@ -11,11 +11,11 @@ from lagnet.catalogue.adoptions import ADOPTIONS
 from lagnet.catalogue.download import fetch_original
 from lagnet.catalogue.entries import LOGS, NETWORKS, check_name
 from lagnet.catalogue.truths import TRUTHS
-from lagnet.log import Log
-from lagnet.messages import notices, only_warnings
-from lagnet.network import Network
-from lagnet.readers import read_log
-from lagnet.readers.networks import read_as_listed
+from lagnet.core.log import Log
+from lagnet.core.network import Network
+from lagnet.io import read_log
+from lagnet.io.networks.reader import read_as_listed
+from lagnet.support.messages import notices, only_warnings
 
 
 def load_network(name: str) -> Network:

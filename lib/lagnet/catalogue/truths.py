@@ -9,8 +9,8 @@ import pandas as pd
 
 from lagnet.catalogue.download import fetch_original
 from lagnet.catalogue.formats import archived, countries, districts, r_object, whole_numbers
-from lagnet.network import Network
-from lagnet.readers.networks import read_as_listed, read_network
+from lagnet.core.network import Network
+from lagnet.io.networks.reader import read_as_listed, read_network
 
 
 def _both_ways(pairs: Iterable[Iterable[object]], isolated: Iterable[str] = ()) -> Network:

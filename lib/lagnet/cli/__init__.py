@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import typer
 
 from lagnet.cli.app import run
-from lagnet.messages import LagnetError, naming_flags, notices, showing_progress
+from lagnet.support.messages import LagnetError, naming_flags, notices, showing_progress
 
 _MISTAKE, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
 

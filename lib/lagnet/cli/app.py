@@ -1,6 +1,5 @@
 """Gather the commands, and hand a command line to the right one."""
 
-import difflib
 from typing import Any
 
 import typer
@@ -9,7 +8,8 @@ import lagnet
 from lagnet.cli.commands import evaluate, fetch, reconstruct, report, simulate
 from lagnet.cli.questions import check, predict, sources
 from lagnet.cli.study import study
-from lagnet.messages import LagnetError
+from lagnet.support.checks import did_you_mean
+from lagnet.support.messages import LagnetError
 
 COMMANDS = {
     c.__name__: c
@@ -27,8 +27,7 @@ def run(arguments: list[str]) -> None:
     elif name in COMMANDS:
         _run_command(name, rest)
     else:
-        near = difflib.get_close_matches(name.lower(), COMMANDS, n=1)
-        hint = f"Did you mean {near[0]}?" if near else f"Choose from {', '.join(COMMANDS)}."
+        hint = did_you_mean(name, COMMANDS) or f"Choose from {', '.join(COMMANDS)}."
         raise LagnetError(f"There is no command {name!r}. {hint}")
 
 

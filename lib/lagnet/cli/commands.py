@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 import lagnet
 from lagnet.cli.reading_flags import LOG_FLAGS, NETWORK_FLAGS, with_flags
-from lagnet.messages import LagnetError
+from lagnet.support.messages import LagnetError
 
 _NETWORK_HELP = "A file, - for standard input, a catalogue name, ba or sw."
 
@@ -62,8 +62,8 @@ def reconstruct(
 
     The best come first. median_lag is in the unit of the log's times, or in seconds for dates.
     """
-    from lagnet import writers
     from lagnet.api.outputs import check_destination
+    from lagnet.io import writers
 
     check_destination(output, writers.EDGE_KINDS, log, raw=raw)
     table = lagnet.reconstruct(
@@ -123,8 +123,8 @@ def evaluate(
     truth_options: Any,
 ) -> None:
     """Give each method's precision and AUC against a known network."""
-    from lagnet import writers
     from lagnet.api.outputs import check_destination
+    from lagnet.io import writers
 
     check_destination(output, writers.TABLE_KINDS, log, truth)
     table = lagnet.evaluate(
@@ -164,8 +164,8 @@ def simulate(
     reading: Any,
 ) -> None:
     """Spread items over a network, and write the log."""
-    from lagnet import writers
     from lagnet.api.outputs import check_destination
+    from lagnet.io import writers
 
     check_destination(output, writers.TABLE_KINDS, network)
     log = lagnet.simulate(
@@ -199,7 +199,7 @@ def fetch(
     import pandas as pd
 
     from lagnet.api.datasets import contents
-    from lagnet.writers import write_table
+    from lagnet.io.writers import write_table
 
     if listing:
         write_table(contents(), None)

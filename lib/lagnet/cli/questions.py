@@ -15,8 +15,8 @@ def check(log: Log, *, directed: Directed = False, output: TableFile = None, rea
     The gain is in nats for each held-out adoption, with a 95% interval: of groups over activity
     and the crowd, and of the network over groups. The verdict goes to standard error.
     """
-    from lagnet import writers
     from lagnet.api.outputs import check_destination
+    from lagnet.io import writers
 
     check_destination(output, writers.TABLE_KINDS, log)
     writers.write_figures(lagnet.check(log, directed=directed, **reading), output)
@@ -35,8 +35,8 @@ def sources(
 
     The source is empty for first adopters, and where a cause outside the network is likeliest.
     """
-    from lagnet import writers
     from lagnet.api.outputs import check_destination
+    from lagnet.io import writers
 
     check_destination(output, writers.TABLE_KINDS, log)
     writers.write_table(lagnet.likely_sources(log, directed=directed, **reading), output, raw=raw)
@@ -59,9 +59,9 @@ def predict(
 
     The options for reading LOG also hold for STARTED, where they apply.
     """
-    from lagnet import writers
     from lagnet.api import fitting
     from lagnet.api.outputs import check_destination
+    from lagnet.io import writers
 
     check_destination(output, writers.TABLE_KINDS, log, started)
     table = fitting.predict(log, started, top=top, directed=directed, reading=reading)

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from lagnet.cli.commands import TableFile
-from lagnet.files import resolved
-from lagnet.messages import LagnetError
+from lagnet.support.files import resolved
+from lagnet.support.messages import LagnetError
 
 _LISTS = {"protocol": str, "model": str, "beta_ratio": float, "beta": float, "f": float}
 _FOR_GRIDS = ("grid", "record", "workers", "scheduler")
@@ -65,7 +65,7 @@ def study(
 def _compare(given: dict[str, Any]) -> None:
     from lagnet.api.outputs import check_destination
     from lagnet.api.study import study
-    from lagnet.writers import TABLE_KINDS, write_table
+    from lagnet.io.writers import TABLE_KINDS, write_table
 
     output = given.pop("output", None)
     record = resolved(given["recorded"]).glob("*.*") if "recorded" in given else ()
@@ -81,15 +81,15 @@ def _compare(given: dict[str, Any]) -> None:
 
 
 def _is_of_a_grid(path: Path) -> bool:
-    from lagnet.experiments.grids import GRIDS
+    from lagnet.studies.grids import GRIDS
 
     return path.stem in GRIDS
 
 
 def _record(given: dict[str, Any]) -> None:
-    from lagnet.experiments.grids import GRIDS
-    from lagnet.experiments.results import record_grids
-    from lagnet.spreading import check_choice
+    from lagnet.studies.grids import GRIDS
+    from lagnet.studies.results import record_grids
+    from lagnet.support.checks import check_choice
 
     if not {"grid", "record"} <= given.keys():
         raise LagnetError("--grid and --record go together: --grid all --record data/results.")

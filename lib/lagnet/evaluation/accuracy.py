@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.network import Network
-from lagnet.similarity.ranking import Ranking
+from lagnet.core.network import Network
+from lagnet.core.ranking import Ranking
 
 
 class Accuracy(NamedTuple):

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.compiling import compiled
 from lagnet.similarity.metrics import CLASSES, TIE, PairSums, pair_factors
+from lagnet.support.compiling import compiled
 
 _N_CLASSES = len(CLASSES)
 _CHUNK, _MOST_WAITING = 256, 2**14

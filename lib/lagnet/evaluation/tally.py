@@ -10,6 +10,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from lagnet.core.log import Log
+from lagnet.core.network import Network
 from lagnet.evaluation.accuracy import Accuracy, accuracy_of_groups, candidate_count
 from lagnet.evaluation.slots import (
     Slots,
@@ -19,8 +21,6 @@ from lagnet.evaluation.slots import (
     finish_counting,
     raise_floors,
 )
-from lagnet.log import Log
-from lagnet.network import Network
 from lagnet.similarity.metrics import Metric, scores
 from lagnet.similarity.sweep import Sweep
 

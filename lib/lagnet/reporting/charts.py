@@ -9,14 +9,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from lagnet.drawing import text_width
-from lagnet.log import Log
+from lagnet.core.log import Log
+from lagnet.reporting.layout import text_width
 from lagnet.reporting.picture import SCREENS
+from lagnet.support.time_units import SECONDS
 
 _MOST_BINS = 18
 _MOST_DECADES = 4
-_DAY = 86_400
-_UNITS = {"y": 365 * _DAY, "d": _DAY, "h": 3600, "min": 60, "s": 1, "ms": 1e-3, "µs": 1e-6}
 _ROUND_AMOUNTS = {
     "µs": (1, 10, 100),
     "ms": (1, 10, 100),
@@ -26,7 +25,7 @@ _ROUND_AMOUNTS = {
     "d": (1, 3, 7, 14, 30, 60, 150),
     "y": (1, 2, 5, 10, 30, 100, 300),
 }
-_ROUND_DURATIONS = [n * _UNITS[unit] for unit, amounts in _ROUND_AMOUNTS.items() for n in amounts]
+_ROUND_DURATIONS = [n * SECONDS[unit] for unit, amounts in _ROUND_AMOUNTS.items() for n in amounts]
 
 
 class Column(NamedTuple):
@@ -69,8 +68,8 @@ def _unit(log: Log, span: float) -> tuple[str, float]:
     """The name and size of the largest unit that fits in `span`. Plain numbers have none."""
     if not (log.dated and span):
         return "", 1.0
-    name = next((name for name, size in _UNITS.items() if span * 1.001 >= size), "µs")
-    return name, _UNITS[name]
+    name = next((name for name in reversed(_ROUND_AMOUNTS) if span * 1.001 >= SECONDS[name]), "µs")
+    return name, SECONDS[name]
 
 
 def lag_chart(log: Log, series: dict[str, NDArray], step: float | None) -> Chart:

@@ -5,8 +5,8 @@ import re
 import jinja2
 import numpy as np
 
-from lagnet.messages import counted
 from lagnet.reporting.picture import shortened
+from lagnet.support.messages import counted
 
 # Controls, marks that would turn the text around them, and bytes of a file name that is not UTF-8.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")

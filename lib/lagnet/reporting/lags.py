@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from lagnet.log import Log
-from lagnet.similarity.ranking import Ranking
+from lagnet.core.log import Log
+from lagnet.core.ranking import Ranking
 
 MOST_LAGS, MOST_EDGES = 200_000, 2000
 

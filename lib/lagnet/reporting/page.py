@@ -3,13 +3,13 @@
 import logging
 from collections.abc import Sequence
 from functools import partial
+from importlib.metadata import version
 
 import numpy as np
 
-import lagnet
-from lagnet.api.comparison import Comparison
-from lagnet.api.inference import Inference, best_of_fit, labelled
 from lagnet.bayes import Check
+from lagnet.inference.edges import Inference, best_of_fit, labelled
+from lagnet.inference.scoring import Comparison
 from lagnet.reporting.charts import brief_span, kernel_chart, lag_chart
 from lagnet.reporting.filling import filled
 from lagnet.reporting.lags import lags_of_all_pairs, lags_of_edges
@@ -38,7 +38,7 @@ def render(
     return filled(
         "page.html",
         title=title,
-        version=lagnet.__version__,
+        version=version("lagnet"),
         notices=notices,
         log=log,
         span=partial(brief_span, log),

@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.drawing import Label, layout, place_labels, readable_edges
-from lagnet.similarity.ranking import Ranking
+from lagnet.core.ranking import Ranking
+from lagnet.reporting.layout import Label, layout, place_labels, readable_edges
 
 #: In pixels, the least width of the drawing on each kind of screen, with its font's size.
 #: Text keeps its size while the drawing stretches, so each gets its own choice of labels.

@@ -1,32 +1,31 @@
 """A fit in a few lines, for a console and for a notebook."""
 
-from lagnet.api.inference import best_of_fit, labelled
-from lagnet.api.inputs import with_text_ids
-from lagnet.bayes import Fit
-from lagnet.flags import as_arguments
-from lagnet.log import Log
-from lagnet.messages import counted
+from lagnet.bayes import FittedModel
+from lagnet.core.log import Log, with_text_ids
+from lagnet.inference.edges import best_of_fit, labelled
 from lagnet.reporting.filling import filled
+from lagnet.support.flags import as_arguments
+from lagnet.support.messages import counted
 
 _ROWS = 5
 
 
-def as_text(log: Log, fit: Fit, directed: bool) -> str:
+def as_text(log: Log, fit: FittedModel, directed: bool) -> str:
     return "<lagnet.Fit: " + "\n ".join(_lines(log, fit, directed)) + ">"
 
 
-def as_html(log: Log, fit: Fit, directed: bool) -> str:
+def as_html(log: Log, fit: FittedModel, directed: bool) -> str:
     best = best_of_fit(log, fit, min(_ROWS, fit.chosen_edges), directed)
     rows = labelled(with_text_ids(log), best).to_dict("records")
     return filled("summary.html", lines=_lines(log, fit, directed), rows=rows)
 
 
-def known_shares(fit: Fit) -> dict[str, float]:
+def known_shares(fit: FittedModel) -> dict[str, float]:
     """Empty if the log has no lag, since the causes cannot then be told apart."""
     return fit.shares if len(fit.kernel) else {}
 
 
-def _lines(log: Log, fit: Fit, directed: bool) -> list[str]:
+def _lines(log: Log, fit: FittedModel, directed: bool) -> list[str]:
     lines = [
         f"{counted(fit.chosen_edges, 'arc' if directed else 'edge')} among "
         f"{counted(len(log.nodes), 'node')}, from {counted(len(log.node), 'adoption')} of "

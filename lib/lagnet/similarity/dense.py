@@ -16,7 +16,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from lagnet.compiling import compiled
+from lagnet.core.event_groups import EventGroups, Histories
 from lagnet.similarity.metrics import (
     ONE_STEP,
     POWER_LAW,
@@ -25,7 +25,7 @@ from lagnet.similarity.metrics import (
     PairSums,
     lag_in_steps,
 )
-from lagnet.similarity.moments import Histories, Moments
+from lagnet.support.compiling import compiled
 
 WIDTH = 32
 # A run's times should fit the second-level cache.
@@ -40,13 +40,13 @@ class Plan(NamedTuple):
     whole: bool
 
 
-def plan(moments: Moments) -> Plan:
+def plan(moments: EventGroups) -> Plan:
     longest = lag_in_steps(np.ptp(moments.time), moments.step, moments.noise)
     whole = moments.step == 1 and not moments.noise and not (moments.time % 1).any()
     return Plan(max(min(int(_FLOAT_BITS / math.log2(longest + 2)), _FULL_BYTE), 1), bool(whole))
 
 
-def runs_of_items(moments: Moments) -> NDArray[np.int64]:
+def runs_of_items(moments: EventGroups) -> NDArray[np.int64]:
     """The first item of each run, then the number of items."""
     n_items, firsts = len(moments.of_item) - 1, [0]
     while firsts[-1] < n_items:
@@ -127,7 +127,7 @@ _add_history: Any = intrinsic(prefer_literal=True)(_history_adder)
 
 
 @compiled
-def _strip_times(moments: Moments, histories: Histories, run: int, strip: int) -> NDArray:
+def _strip_times(moments: EventGroups, histories: Histories, run: int, strip: int) -> NDArray:
     """When each node of the strip adopted each item of the run. Rows start on a cache line."""
     first_item, start = histories.first_item[run], histories.start[run]
     size = (histories.first_item[run + 1] - first_item) * WIDTH
@@ -141,7 +141,7 @@ def _strip_times(moments: Moments, histories: Histories, run: int, strip: int) -
 
 
 @compiled
-def sums_of_strip(moments: Moments, histories: Histories, strip: int, plan: Plan) -> PairSums:
+def sums_of_strip(moments: EventGroups, histories: Histories, strip: int, plan: Plan) -> PairSums:
     """The pairs i < j that share an item, with i among the `WIDTH` nodes from `strip` on."""
     totals = np.zeros((histories.start.shape[1] - 1 - strip, 3, WIDTH))
     grid = STEP_MARGIN / moments.step, moments.noise

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.compiling import compiled
+from lagnet.support.compiling import compiled
 
 CLASSES = ("CN", "JAC", "COS", "LHN", "SSI", "HPI", "HDI", "PA")
 #: The name of each decay, and the pattern of its metrics' names.

@@ -1,34 +1,14 @@
 """The best pairs under one metric, in memory that follows their number."""
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.log import Log
+from lagnet.core.log import Log
+from lagnet.core.ranking import Ranking
 from lagnet.similarity.metrics import METRICS, Metric, PairSums, scores
 from lagnet.similarity.sweep import Sweep
 
 _DIGITS = 12
-
-
-class Ranking(NamedTuple):
-    """Pairs of positions in a log's nodes, with their scores."""
-
-    source: NDArray[np.int32]
-    target: NDArray[np.int32]
-    score: NDArray[np.float64]
-
-    def take(self, index: NDArray) -> "Ranking":
-        return Ranking(self.source[index], self.target[index], self.score[index])
-
-    def best(self, count: int) -> "Ranking":
-        """The top `count`, best first. Ties keep the order of the nodes."""
-        close = self
-        if len(self.score) > count > 0:
-            close = self.take(self.score >= np.partition(self.score, -count)[-count])
-        pair = close.source.astype(np.int64) << 32 | close.target
-        return close.take(np.lexsort((pair, -close.score))[:count])
 
 
 def best_pairs(log: Log, metric: Metric, count: int, *, step: float, threads: int = 1) -> Ranking:

@@ -3,15 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.compiling import compiled
+from lagnet.core.event_groups import EventGroups, Histories
 from lagnet.similarity.metrics import DECAYS, PairSums, lag_in_steps, weights
-from lagnet.similarity.moments import Histories, Moments
+from lagnet.support.compiling import compiled
 
 _N_DECAYS = len(DECAYS)
 
 
 @compiled
-def reach(moments: Moments, longest_lag: float) -> tuple[NDArray, NDArray]:
+def reach(moments: EventGroups, longest_lag: float) -> tuple[NDArray, NDArray]:
     """For each moment, the range of its item's moments that lie within `longest_lag`."""
     time, step, noise = moments.time, moments.step, moments.noise
     low, high = np.empty(len(time), np.uint32), np.empty(len(time), np.uint32)
@@ -29,7 +29,7 @@ def reach(moments: Moments, longest_lag: float) -> tuple[NDArray, NDArray]:
 
 @compiled
 def visits_by_node(
-    moments: Moments, low: NDArray, high: NDArray, simultaneous: bool, n_nodes: int
+    moments: EventGroups, low: NDArray, high: NDArray, simultaneous: bool, n_nodes: int
 ) -> NDArray[np.int64]:
     """How many adoptions `sums_of_rows` looks at for each node."""
     start, visits = moments.start, np.zeros(n_nodes, np.int64)
@@ -44,7 +44,7 @@ def visits_by_node(
 
 @compiled
 def sums_of_rows(
-    moments: Moments,
+    moments: EventGroups,
     histories: Histories,
     low: NDArray,
     high: NDArray,
@@ -84,3 +84,28 @@ def sums_of_rows(
         for decay in range(_N_DECAYS):
             sums[decay, place] = totals[place, decay]
     return PairSums(first[:used], second[:used], sums)
+
+
+@compiled
+def sums_of_pairs(
+    moments: EventGroups, histories: Histories, first: NDArray, second: NDArray
+) -> PairSums:
+    """The sums of the given pairs. Fastest when those with the same first node are adjacent."""
+    sums = np.zeros((_N_DECAYS, len(first)))
+    item, time, moment = moments.item, moments.time, histories.moment
+    owner, own_time = np.full(len(moments.of_item), -1, np.int32), np.empty(len(moments.of_item))
+    for start in histories.start:
+        for pair in range(len(first)):
+            i, j = first[pair], second[pair]
+            if pair == 0 or i != first[pair - 1]:
+                for place in range(start[i], start[i + 1]):
+                    owner[item[moment[place]]] = i
+                    own_time[item[moment[place]]] = time[moment[place]]
+            for place in range(start[j], start[j + 1]):
+                now = moment[place]
+                if owner[item[now]] == i:
+                    span = time[now] - own_time[item[now]]
+                    weight = weights(lag_in_steps(span, moments.step, moments.noise))
+                    for decay in range(_N_DECAYS):
+                        sums[decay, pair] += weight[decay]
+    return PairSums(first, second, sums)

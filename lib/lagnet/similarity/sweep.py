@@ -8,12 +8,13 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.compiling import in_threads
-from lagnet.log import Log
-from lagnet.messages import LagnetError, progress
+from lagnet.core.event_groups import find_event_groups, find_histories, whole_histories
+from lagnet.core.log import Log
 from lagnet.similarity import dense, sparse
 from lagnet.similarity.metrics import ONE_STEP, STATIC, Metric, PairSums
-from lagnet.similarity.moments import find_histories, find_moments, sums_of_pairs, whole_histories
+from lagnet.similarity.sparse import sums_of_pairs
+from lagnet.support.messages import LagnetError, progress
+from lagnet.support.threads import in_threads
 
 T = TypeVar("T")
 
@@ -29,7 +30,7 @@ class Sweep:
     """The sums that `metrics` need, for every pair where one of them is above zero."""
 
     def __init__(self, log: Log, step: float, metrics: Sequence[Metric]) -> None:
-        self._moments = find_moments(log, step)
+        self._moments = find_event_groups(log, step)
         n_nodes = len(log.nodes)
         self._all_lags = any(metric.decay != ONE_STEP for metric in metrics)
         recount = not self._all_lags and any(metric.needs_shared for metric in metrics)

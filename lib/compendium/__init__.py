@@ -1,0 +1,1 @@
+"""What builds the book and dresses its notebooks. It is not in the wheel."""

@@ -1,0 +1,76 @@
+"""`python -m lagnet.book`: what `make book` and `make notebook` run."""
+
+import argparse
+import ast
+import sys
+from pathlib import Path
+
+from compendium.clone import ROOT
+from lagnet.support.messages import LagnetError
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m lagnet.book", description="Build the book.")
+    commands = parser.add_subparsers(dest="command", required=True)
+    commands.add_parser("build", help="execute the notebooks that changed, and build the HTML")
+    commands.add_parser("headline", help="redraw the README's figure from the records")
+    run = commands.add_parser("run", help="execute one notebook with other parameters")
+    run.add_argument("notebook", help="its name, such as empirical")
+    run.add_argument("parameters", nargs="*", metavar="NAME=VALUE")
+    run.add_argument("-o", "--output", type=Path, help="default: runs/NOTEBOOK.ipynb")
+    return parser
+
+
+def _parameter(typed: str) -> tuple[str, object]:
+    name, equals, text = typed.partition("=")
+    if not equals:
+        raise LagnetError(f"Write a parameter as NAME=VALUE, as in seed=1, not {typed!r}.")
+    try:
+        value = ast.literal_eval(text)
+    except (ValueError, SyntaxError):
+        return name, text
+    return name, list(value) if isinstance(value, tuple) else value
+
+
+def _run(name: str, parameters: list[str], output: Path | None) -> Path:
+    from compendium.execution import execute
+
+    notebooks = {path.stem: path for path in sorted((ROOT / "notebooks").glob("*.py"))}
+    if (source := notebooks.get(Path(name).stem)) is None:
+        raise LagnetError(f"There is no notebook {name!r}: choose from {', '.join(notebooks)}.")
+    output = output or ROOT / "runs" / f"{source.stem}.ipynb"
+    if output.suffix != ".ipynb":
+        raise LagnetError(f"The output is a notebook, so its name must end in .ipynb: {output}.")
+    execute(source, output, dict(map(_parameter, parameters)))
+    return output
+
+
+def _act(arguments: argparse.Namespace) -> str:
+    if arguments.command == "run":
+        return f"Wrote {_run(arguments.notebook, arguments.parameters, arguments.output)}"
+    if arguments.command == "headline":
+        from compendium.front import write_headline
+
+        write_headline(path := ROOT / "book" / "headline.png")
+        return f"Wrote {path}"
+    from compendium.building import refresh_chapters, render
+
+    if not refresh_chapters(ROOT):
+        print("Every notebook is up to date.", file=sys.stderr)
+    return f"The book is built. Open {render(ROOT).as_uri()}"
+
+
+def main(argv: list[str] | None = None) -> int:
+    try:
+        print(_act(_parser().parse_args(argv)))
+    except ModuleNotFoundError as error:
+        print(f"The book needs {error.name}: run `make setup`.", file=sys.stderr)
+        return 2
+    except LagnetError as error:
+        print(error, file=sys.stderr)
+        return 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

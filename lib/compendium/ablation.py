@@ -1,0 +1,45 @@
+"""What each term of the model is worth: the full model, and the model without each in turn."""
+
+from itertools import cycle
+
+import pandas as pd
+
+from compendium.learning_trials import JITTER, first_log, jittered
+from compendium.real_trials import CLOCKS, opened
+from compendium.trial_scores import score_fit
+from compendium.world_trials import CROWD, NETWORKS, REGULARS, SEED, world_log
+from compendium.worlds import NO_NETWORK, WITH_NETWORK
+from lagnet.bayes import Terms, fit
+from lagnet.studies.setting import Setting
+
+FULL = "nothing"
+#: The networks take turns among the worlds, since every log is fitted about a dozen times.
+CASES = [
+    {"network": network, "world": world}
+    for network, world in [
+        *zip(cycle(NETWORKS), WITH_NETWORK | NO_NETWORK),
+        *((None, kind) for kind in (CROWD, f"{REGULARS}even", f"{REGULARS}lifetimes")),
+        ("usair", "jitter"),
+        *((network, "ltm") for network in ("netsci", "usair")),
+        # The known ties of the other two mostly follow activity, and say little about timing.
+        *((log, "real") for log in CLOCKS if log not in ("christianity", "ciao")),
+    ]
+]
+
+
+def without_each_term(network: str, world: str) -> pd.DataFrame:
+    """`world` may also be "ltm", "jitter", or "real" for the catalogue's log `network`."""
+    if world == "real":
+        log, truth = opened(network)
+    elif world == "ltm":
+        log, truth, _ = first_log(Setting(network, model="ltm"))
+    elif world == "jitter":
+        log, truth, _ = first_log(Setting(network))
+        log = jittered(log, JITTER[1], Setting(network))
+    else:
+        log, truth = world_log(network, world, SEED)
+    models = {FULL: Terms()} | {term: Terms(**{term: False}) for term in Terms._fields}
+    return pd.DataFrame(
+        {"without": name, "nodes": len(log.nodes), **score_fit(fit(log, terms=terms), truth)}
+        for name, terms in models.items()
+    )

@@ -1,0 +1,118 @@
+"""Experiments on the bayes method that are not cells of a study. Each takes a cell's first log."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from compendium.trial_scores import ranking_of, score_fit
+from lagnet.bayes import fit
+from lagnet.core.log import Log
+from lagnet.core.network import Network
+from lagnet.evaluation.accuracy import accuracy_of_ranking, is_edge
+from lagnet.evaluation.tally import accuracy_of_metrics
+from lagnet.similarity.metrics import METRICS
+from lagnet.simulation.spreading import MODELS, PAPER_THETA, Process, spread
+from lagnet.studies.networks import catalogue_network
+from lagnet.studies.realization import draw_log
+from lagnet.studies.setting import Setting
+
+CASCADES = (10, 20, 40, 80, 160, 320)
+MISSING, JITTER = (0, 0.1, 0.2, 0.3, 0.5), (0, 0.1, 0.25, 0.5)
+
+
+def first_log(cell: Setting) -> tuple[Log, Network, float]:
+    log, network, beta = draw_log(cell, catalogue_network(cell.network, cell.protocol), 0)
+    return log, network, min(beta, 1.0)
+
+
+def kernels(cell: Setting) -> pd.DataFrame:
+    beta, tables = first_log(cell)[2], []
+    for model in MODELS:
+        kernel = fit(first_log(replace(cell, model=model, theta=PAPER_THETA))[0]).kernel
+        tables.append(kernel.assign(model=model, beta=beta))
+    return pd.concat(tables)
+
+
+def choice(cell: Setting) -> pd.DataFrame:
+    """How good its own number of edges is."""
+    log, network, _ = first_log(cell)
+    return pd.DataFrame([score_fit(fit(log), network)])
+
+
+def calibration(cell: Setting) -> pd.DataFrame:
+    """For each tenth of probability: its pairs, and the edges expected and found among them."""
+    log, network, _ = first_log(cell)
+    found = fit(log)
+    tenth = np.minimum(10 * found.probability, 9).astype(int)
+    weights = {"pairs": None, "expected": found.probability}
+    weights["true"] = is_edge(ranking_of(found), network).astype(float)
+    sums = {name: np.bincount(tenth, weight, 10) for name, weight in weights.items()}
+    return pd.DataFrame({"tenth": range(10), **sums})
+
+
+def cascades(cell: Setting, counts: Iterable[int] = CASCADES) -> pd.DataFrame:
+    """Logs of a given number of cascades, each from one random node."""
+    _, network, beta = first_log(cell)
+    rows = []
+    for count in counts:
+        rng = cell.rng(count)
+        sources = list(rng.integers(len(network.nodes), size=(count, 1)))
+        log = spread(network, Process("sir", beta), sources, rng=rng)
+        rows.append({"amount": count, **_precisions(log, log, network)})
+    return pd.DataFrame(rows)
+
+
+def missing(cell: Setting, shares: Iterable[float] = MISSING) -> pd.DataFrame:
+    """Each row of the log is lost with the same probability."""
+    log, network, _ = first_log(cell)
+    luck, rows = cell.rng(1).random(len(log.node)), []
+    for share in shares:
+        kept = np.flatnonzero(luck >= share)
+        start = np.searchsorted(kept, log.start)
+        rest = replace(log, start=start, node=log.node[kept], time=log.time[kept])
+        rows.append({"amount": share, **_precisions(rest, rest, network)})
+    return pd.DataFrame(rows)
+
+
+def jitter(cell: Setting, deviations: Iterable[float] = JITTER) -> pd.DataFrame:
+    """Normal noise on every time. The metrics get the times rounded to the true step."""
+    log, network, _ = first_log(cell)
+    rows = []
+    for deviation in deviations:
+        blurred = jittered(log, deviation, cell)
+        rounded = replace(
+            blurred, time=np.rint(blurred.time - np.rint(blurred.time.min(initial=0)))
+        )
+        rows.append({"amount": deviation, **_precisions(blurred, rounded, network)})
+    return pd.DataFrame(rows)
+
+
+def jittered(log: Log, deviation: float, cell: Setting) -> Log:
+    time = log.time + deviation * cell.rng(1).normal(size=len(log.node))
+    order = np.lexsort((time, np.repeat(np.arange(len(log.items)), log.sizes)))
+    return replace(log, node=log.node[order], time=time[order])
+
+
+def _precisions(log: Log, for_metrics: Log, network: Network) -> dict[str, float]:
+    metrics = accuracy_of_metrics(for_metrics, network, list(METRICS.values()), auc=False)
+    return {
+        "bayes": accuracy_of_ranking(ranking_of(fit(log)), network).precision,
+        "TCOS1": metrics["TCOS1"].precision,
+        "best_metric": max(accuracy.precision for accuracy in metrics.values()),
+    }
+
+
+TRIALS: dict[str, Callable[[Setting], pd.DataFrame]] = {
+    trial.__name__: trial for trial in (kernels, choice, calibration, cascades, missing, jitter)
+}
+
+
+def run(name: str, network: str, beta_ratio: float, f: float, seed: int) -> pd.DataFrame:
+    return TRIALS[name](Setting(network, beta_ratio=beta_ratio, f=f, seed=seed))
+
+
+def case_of(cell: Setting) -> dict[str, object]:
+    """The fields of a cell that a trial depends on."""
+    return {field: getattr(cell, field) for field in ("network", "beta_ratio", "f", "seed")}

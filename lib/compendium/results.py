@@ -1,0 +1,123 @@
+"""Results for a chapter: from the record, or computed for the networks that are at hand."""
+
+import sys
+from collections.abc import Iterable
+from contextlib import redirect_stderr
+from dataclasses import replace
+
+import networkx as nx
+import pandas as pd
+from IPython.display import clear_output
+
+from compendium import page
+from compendium.checking import FIT_SLACK, stop_if_stale, tell_origins
+from compendium.clone import RESULTS
+from compendium.gains import properties
+from compendium.words import listed
+from lagnet.catalogue import NETWORKS, fetch
+from lagnet.catalogue.entries import check_name
+from lagnet.simulation.generators import GENERATORS
+from lagnet.studies.networks import catalogue_network
+from lagnet.studies.properties import network_properties
+from lagnet.studies.realization import draw_log, loaded_code, realize
+from lagnet.studies.results import computed, in_order, recorded
+from lagnet.studies.setting import Setting
+from lagnet.studies.summary import summarise
+from lagnet.support.messages import LagnetError, showing_progress
+
+#: A thin log and a thick one, which the metrics sum with different kernels.
+_BOTH_KERNELS = (Setting("ba", beta=0.02), Setting("ba", beta=0.9))
+
+
+def load_or_compute(cells: Iterable[Setting]) -> pd.DataFrame:
+    """Read the cells that are recorded, once a sample agrees, and compute the others.
+
+    Cells that are not recorded, and whose network cannot be had, are left out with a warning.
+    """
+    cells = list(dict.fromkeys(cells))
+    held = recorded(cells, RESULTS)
+    checked = check_record(held) if held else 0
+    unrecorded = [cell for cell in cells if cell not in held]
+    needed = {_file_of(cell) for cell in unrecorded}
+    missing = missing_data([name for name in NETWORKS if name in needed])
+    with showing_progress(), redirect_stderr(sys.stdout):  # a notebook shows stderr as a fault
+        fresh = computed(cell for cell in unrecorded if _file_of(cell) not in missing)
+    if not (rows := held | fresh):
+        raise LagnetError(how_to_get(missing))
+    if fresh:
+        clear_output()
+    if missing:
+        page.warn(f"{how_to_get(missing)} What needs it is left out below.")
+    tell_origins([*map(_file_of, held)], [*map(_file_of, fresh)], checked=checked)
+    return in_order((cell for cell in cells if cell in rows), rows)
+
+
+def check_record(cells: Iterable[Setting]) -> int:
+    """Recompute a recorded cell of each kind in `cells`, with no data or cache, and count them."""
+    twins = [c if c.network in GENERATORS else replace(c, network="karate") for c in cells]
+    held = recorded([*twins, *_BOTH_KERNELS], RESULTS)
+    by_kind = {(c.network, c.protocol, c.model, c.auc, c.bayes): c for c in twins if c in held}
+    sample = held.keys() & {*by_kind.values(), *_BOTH_KERNELS}
+    for cell in sorted(sample, key=repr):
+        what = f"{cell.model.upper()} on {cell.network} under {cell.protocol}"
+        both = held[cell], _recomputed(cell)
+        stop_if_stale(*(rows[rows["metric"] != "bayes"] for rows in both), on=["metric"], what=what)
+        if cell.bayes:
+            stop_if_stale(*both, on=["metric"], what=what, within=FIT_SLACK)
+    karate = properties().loc[["karate"]].reset_index()
+    stop_if_stale(karate, network_properties(["karate"]), on=["network"], what="the properties")
+    return len(sample)
+
+
+def _recomputed(cell: Setting) -> pd.DataFrame:
+    """All of a cheap cell, and only the first log of the others."""
+    loaded_code(cell.bayes)  # recompiles the kernels whose code has been replaced
+    subject = None if cell.network in GENERATORS else catalogue_network(cell.network, cell.protocol)
+    whole = subject is not None and not cell.bayes
+    numbers = range(cell.realizations if whole else 1)
+    rows = summarise(cell, [realize(cell, subject, number) for number in numbers])
+    return rows if whole else rows[["metric", "precision_first", "auc_first"]]
+
+
+def one_log(
+    network: str, protocol: str, beta_ratio: float, f: float, seed: int
+) -> tuple[nx.Graph, pd.DataFrame, float]:
+    """An undirected network of the catalogue, one SIR log on it, and the β that was used."""
+    check_name(network, "network", NETWORKS)
+    if missing := missing_data([network]):
+        raise LagnetError(how_to_get(missing))
+    cell = Setting(network, protocol, beta_ratio=beta_ratio, f=f, seed=seed)
+    log, truth, wanted_beta = draw_log(cell, catalogue_network(network, protocol), 0)
+    if log.sizes.max(initial=0) < 2:
+        raise LagnetError("Nothing spread in this log. Raise beta_ratio or f, or change the seed.")
+    return truth.undirected().to_graph(), log.to_frame().astype({"time": int}), min(wanted_beta, 1)
+
+
+def _file_of(cell: Setting) -> str:
+    return cell.network.partition(":")[0]
+
+
+def missing_data(names: Iterable[str]) -> list[str]:
+    """The data sets that cannot be had. After one download fails, no other is tried."""
+    missing: list[str] = []
+    for name in names:
+        try:
+            fetch(name, download=not missing)
+        except LagnetError:
+            missing.append(name)
+    return missing
+
+
+def how_to_get(missing: list[str]) -> str:
+    command = f"lagnet fetch {'--all' if len(missing) > 5 else ' '.join(missing)}"
+    return (
+        f"These settings need the data of {listed(missing)}, which is not at hand. "
+        f"Run `{command}` while online, or set `LAGNET_DATA` to a folder that holds a copy."
+    )
+
+
+def results_of(cells: Iterable[Setting]) -> pd.DataFrame:
+    """For the book: the cells of the project's record, unchecked, and the others computed."""
+    cells = list(cells)
+    held = recorded(cells, RESULTS)
+    return in_order(cells, held | computed(cell for cell in cells if cell not in held))

@@ -1,0 +1,35 @@
+"""Read the record of a trial only once its sample, recomputed, agrees with it."""
+
+import pandas as pd
+
+from compendium import learning_records as records
+from compendium.checking import FIT_SLACK, stop_if_stale
+from compendium.gains import where
+from compendium.trials import TRIALS, Case
+
+#: Counts of pairs, and how far another processor's rounding may move them.
+_COUNTS, _PAIRS_SLACK = ("chosen", "hits", "claimed", "pairs", "expected", "true"), 3
+
+
+def stop_if_different(name: str, case: Case, fresh: pd.DataFrame) -> None:
+    """Compare one case of a trial with its record."""
+    held, on = where(records.read(name), **case), [*case, *TRIALS[name].on]
+    what = f"the trial `{name}` on {next(iter(case.values()))}"
+    if name == "pairs":  # two that nearly tie may swap, and the hopeless ones come and go
+        held, fresh = (rows[[*on, "probability"]].head(100) for rows in (held, fresh))
+    counts = fresh.columns.intersection(_COUNTS)
+    stop_if_stale(held, fresh[[*on, *counts]], on=on, what=what, within=_PAIRS_SLACK)
+    slack = 1e-9 if name == "steps" else FIT_SLACK  # the metrics involve no fit
+    stop_if_stale(held, fresh.drop(columns=counts), on=on, what=what, within=slack)
+
+
+def check_sample(name: str) -> None:
+    trial = TRIALS[name]
+    stop_if_different(name, trial.sample, trial.run(trial.sample))
+
+
+def read_checked(name: str) -> pd.DataFrame:
+    """The record of a trial, without its sample."""
+    check_sample(name)
+    rows = records.read(name)
+    return rows.drop(where(rows, **TRIALS[name].sample).index)

@@ -1,0 +1,35 @@
+"""How the trials judge a fit against a known network."""
+
+from compendium.order_baseline import nearness_in_order
+from lagnet.bayes import FittedModel
+from lagnet.bayes.result import CAUSES
+from lagnet.core.log import Log
+from lagnet.core.network import Network
+from lagnet.core.ranking import Ranking
+from lagnet.evaluation.accuracy import accuracy_of_ranking, is_edge
+
+
+def ranking_of(found: FittedModel) -> Ranking:
+    return Ranking(found.source, found.target, found.log_odds)
+
+
+def score_fit(found: FittedModel, truth: Network) -> dict[str, float]:
+    """`precision` is at E. Of the `chosen` edges, `hits` are true and the fit expects `claimed`."""
+    ranking, edges, chosen = ranking_of(found), len(truth.source), found.chosen_edges
+    hits = int(is_edge(ranking, truth)[:chosen].sum())
+    return {
+        "edges": edges,
+        "precision": accuracy_of_ranking(ranking, truth).precision if edges else float("nan"),
+        "f1": 2 * hits / (edges + chosen) if edges else float("nan"),
+        "chosen": chosen,
+        "hits": hits,
+        "claimed": float(found.probability[:chosen].sum()),
+    }
+
+
+def baseline_precision(log: Log, truth: Network) -> float:
+    return accuracy_of_ranking(nearness_in_order(log), truth).precision
+
+
+def shares_of(found: FittedModel) -> dict[str, float]:
+    return {f"{cause}_share": found.shares[cause] for cause in CAUSES}

@@ -1,0 +1,1 @@
+"""Run a method by its name, list its best edges, and score them against a known network."""

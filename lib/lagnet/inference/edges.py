@@ -1,0 +1,158 @@
+"""Run one method on a log, and list its best edges with their evidence."""
+
+import math
+from typing import NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from lagnet.bayes import FittedModel
+from lagnet.core.evidence import gather_evidence
+from lagnet.core.log import Log
+from lagnet.core.ranking import Ranking
+from lagnet.core.steps import resolve_step
+from lagnet.inference.methods import BAYES, Step, fit_bayes, method_name, need_step
+from lagnet.similarity.metrics import METRICS
+from lagnet.similarity.ranking import best_pairs
+from lagnet.support.checks import checked_count
+from lagnet.support.messages import LagnetError, counted, notices
+from lagnet.support.threads import cores
+
+MOST_EDGES = 50_000_000
+_BYTES_PER_EDGE = 200
+_DEFAULT_PAIRS_PER_NODE, _FEWEST_DEFAULT_PAIRS = 2, 1000
+
+
+class Request(NamedTuple):
+    method: str
+    edges: int | None
+    step: Step | None
+    directed: bool
+    #: What the caller knows `edges` as.
+    edges_flag: str
+
+    @classmethod
+    def checked(
+        cls,
+        method: str,
+        edges: int | None,
+        step: Step | None,
+        directed: bool,
+        edges_flag: str = "--edges",
+    ) -> Self:
+        """Find the mistakes that can be found before a large log is read."""
+        method = method_name(method)
+        need_step([method], step)
+        edges = None if edges is None else checked_count(edges_flag, edges)
+        return cls(method, edges, step, bool(directed), edges_flag)
+
+
+class Inference(NamedTuple):
+    log: Log
+    request: Request
+    #: The listed edges: as positions in the log's nodes, and as the user gets them.
+    ranking: Ranking
+    table: pd.DataFrame
+    #: The step of a temporal metric, and the model of bayes.
+    step: float | None
+    fit: FittedModel | None
+
+
+def infer(log: Log, request: Request) -> Inference:
+    fit = fit_bayes(log, request.directed) if request.method == BAYES else None
+    return list_edges(log, request, fit, cores())
+
+
+def list_edges(log: Log, request: Request, fit: FittedModel | None, threads: int) -> Inference:
+    """The best edges of `fit`, or without one those of the metric that is asked for."""
+    method, wanted, directed = request.method, request.edges, request.directed
+    step = resolve_step(log, request.step) if need_step([method], request.step) else None
+    if fit is None:
+        ranking = _best_of_metric(log, request, step or 1.0)
+        table = _usual_direction(_with_evidence(log, ranking, threads))
+        table = _both_arcs(table).iloc[:wanted] if directed else table
+    else:
+        table = best_of_fit(log, fit, wanted or fit.chosen_edges, directed, threads)
+    _tell_length(len(table), request, fit)
+    ranking = Ranking(*(table[column].to_numpy() for column in Ranking._fields))
+    return Inference(log, request, ranking, labelled(log, table), step, fit)
+
+
+def labelled(log: Log, table: pd.DataFrame) -> pd.DataFrame:
+    """The table with ids in place of positions."""
+    ends = {end: ids_at(log.node_ids, table[end].to_numpy()) for end in ("source", "target")}
+    return table.reset_index(drop=True).assign(**ends)
+
+
+def ids_at(ids: pd.Index, positions: NDArray) -> pd.Series:
+    """The ids at `positions`, in their own type. -1 gives a missing value."""
+    return pd.Series(ids.array.take(positions, allow_fill=True), dtype=ids.dtype)
+
+
+def best_of_fit(
+    log: Log, fit: FittedModel, count: int, directed: bool, threads: int = 1
+) -> pd.DataFrame:
+    top = slice(count)
+    ranking = Ranking(fit.source[top], fit.target[top], fit.log_odds[top])
+    table = _with_evidence(log, ranking, threads)
+    table.insert(3, "probability", fit.probability[top])
+    return table if directed else _usual_direction(table)
+
+
+def _best_of_metric(log: Log, request: Request, step: float) -> Ranking:
+    metric, arcs_per_pair = METRICS[request.method], 2 if request.directed else 1
+    if request.edges is None:
+        count = max(_FEWEST_DEFAULT_PAIRS, _DEFAULT_PAIRS_PER_NODE * len(log.nodes))
+        found = best_pairs(log, metric, count + 1, step=step, threads=cores())
+        if len(found.score) > count:
+            notices.info("Kept the best %s. --edges sets another number.", counted(count, "pair"))
+        return found.take(np.arange(min(count, len(found.score))))
+
+    possible = math.comb(len(log.nodes), 2)
+    if not metric.ignores_items:
+        possible = min(possible, int(log.sizes @ (log.sizes - 1)) // 2)
+    count = min(-(-request.edges // arcs_per_pair), max(possible, 1))
+    if (rows := count * arcs_per_pair) > MOST_EDGES:
+        raise LagnetError(
+            f"Listing up to {rows:,} edges could take {rows * _BYTES_PER_EDGE / 1e9:,.0f} GB of "
+            f"memory. Ask for at most {MOST_EDGES:,} with --edges."
+        )
+    return best_pairs(log, metric, count, step=step, threads=cores())
+
+
+def _with_evidence(log: Log, ranking: Ranking, threads: int) -> pd.DataFrame:
+    evidence = gather_evidence(log, ranking.source, ranking.target, threads=threads)
+    return pd.DataFrame(ranking._asdict() | evidence._asdict(), copy=False)
+
+
+def _turned(table: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame:
+    """The table with the two ends exchanged in the chosen rows."""
+    changed = {}
+    for one, other in ("source", "target"), ("source_first", "target_first"):
+        changed[one] = np.where(rows, table[other], table[one])
+        changed[other] = np.where(rows, table[one], table[other])
+    return table.assign(**changed)
+
+
+def _usual_direction(table: pd.DataFrame) -> pd.DataFrame:
+    return _turned(table, (table["target_first"] > table["source_first"]).to_numpy())
+
+
+def _both_arcs(table: pd.DataFrame) -> pd.DataFrame:
+    rows = np.arange(2 * len(table))
+    return _turned(table.take(rows // 2).reset_index(drop=True), rows % 2 == 1)
+
+
+def _tell_length(listed: int, request: Request, fit: FittedModel | None) -> None:
+    method, wanted, edge = request.method, request.edges, "arc" if request.directed else "edge"
+    found, flag = counted(listed, edge), request.edges_flag
+    if wanted:
+        if listed < wanted:
+            notices.warning(f"{method} has evidence for {found}, not the {wanted:,} asked for.")
+    elif not listed and fit and len(fit.source):
+        notices.warning(f"{method} finds no likely {edge}. {flag} lists its best guesses anyway.")
+    elif not listed:
+        notices.warning(f"{method} finds no evidence for any {edge} in this log.")
+    elif fit:
+        notices.info(f"{method} chose {found}. {flag} sets another number.")

@@ -1,0 +1,54 @@
+"""How a list of edges compares with a known network, beside what chance and the log allow."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lagnet.bayes import FittedModel
+from lagnet.core.evidence import gather_evidence
+from lagnet.core.log import Log
+from lagnet.core.network import Network
+from lagnet.core.ranking import Ranking
+from lagnet.evaluation.accuracy import Accuracy, accuracy_of_ranking, candidate_count, is_edge
+from lagnet.evaluation.tally import accuracy_of_metrics
+from lagnet.inference.edges import Inference
+from lagnet.similarity.metrics import METRICS
+from lagnet.support.threads import cores
+
+
+class Comparison(NamedTuple):
+    accuracy: Accuracy
+    true_edges: int
+    candidates: int
+    #: The true edges whose ends share an item. The log says nothing about the others.
+    visible_edges: int
+    #: For each listed edge, whether it is true.
+    hits: NDArray[np.bool_]
+
+
+def compare(found: Inference, truth: Network) -> Comparison:
+    log, method, listed = found.log, found.request.method, found.ranking
+    if found.fit is None:
+        accuracy = score_metrics(log, truth, [method], found.step or 1.0)[method]
+    else:
+        accuracy = score_fit(found.fit, truth)
+    if not truth.directed:
+        low, high = np.sort([listed.source, listed.target], axis=0)
+        listed = Ranking(low, high, listed.score)
+    in_log = np.maximum(truth.source, truth.target) < len(log.nodes)
+    shared = gather_evidence(log, truth.source[in_log], truth.target[in_log]).shared_items
+    visible, hits = int(np.count_nonzero(shared)), is_edge(listed, truth)
+    return Comparison(accuracy, len(truth.source), candidate_count(truth), visible, hits)
+
+
+def score_metrics(
+    log: Log, truth: Network, methods: Sequence[str], step: float
+) -> dict[str, Accuracy]:
+    metrics = [METRICS[name] for name in methods if name in METRICS]
+    return accuracy_of_metrics(log, truth, metrics, step=step, threads=cores())
+
+
+def score_fit(fit: FittedModel, truth: Network) -> Accuracy:
+    return accuracy_of_ranking(Ranking(fit.source, fit.target, fit.log_odds), truth)

@@ -1,0 +1,1 @@
+"""From a table to an adoption log. Start at `reader.py`."""

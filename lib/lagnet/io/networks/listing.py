@@ -1,0 +1,87 @@
+"""The edges of a network just as a file lists them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import ArrayLike, NDArray
+
+from lagnet.core.network import Network
+from lagnet.io.reading import Reading, quoted
+from lagnet.io.tables.labels import encode
+from lagnet.support.messages import notices
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Rows with their loops and repeats, as positions in `nodes`."""
+
+    nodes: NDArray[np.object_]
+    tail: NDArray[np.int32]
+    head: NDArray[np.int32]
+    #: The rows that the file declares to be undirected.
+    two_way: NDArray[np.bool_]
+
+    @classmethod
+    def of(
+        cls,
+        tails: Iterable[str] | pa.ChunkedArray,
+        heads: Iterable[str] | pa.ChunkedArray,
+        two_way: ArrayLike = False,
+        *,
+        nodes: Iterable[str] | pa.ChunkedArray = (),
+        from_csv: bool = False,
+    ) -> Self:
+        """From the labels of each row's ends. `nodes` may add some that have no edge."""
+        parts = [
+            part if isinstance(part, pa.ChunkedArray) else pa.chunked_array([[*part]], pa.string())
+            for part in (tails, heads, nodes)
+        ]
+        cells = pa.chunked_array([chunk for part in parts for chunk in part.chunks], pa.string())
+        labels, codes = encode(cells, from_csv=from_csv)
+        size = len(parts[0])
+        both = np.broadcast_to(np.asarray(two_way, dtype=bool), size)
+        return cls(labels, codes[:size], codes[size : 2 * size], both)
+
+    @classmethod
+    def of_declared(
+        cls,
+        labels: dict[str, str],
+        edges: list[tuple[str, str, bool]],
+        reading: Reading,
+        *,
+        usual: str = "label",
+    ) -> Self:
+        """From nodes with an id and perhaps a label, and edges between ids."""
+        names = {key: label.strip() or key for key, label in labels.items()}
+        unknown = next((end for edge in edges for end in edge[:2] if end not in names), None)
+        if unknown is not None:
+            raise reading.error(f"an edge ends at {quoted(unknown)}, which is not a node. Add it.")
+        flag, wanted = reading.flag("node_names"), reading.options.get("node_names")
+        distinct = len(set(names.values())) == len(names)
+        if wanted == "label" and not distinct:
+            raise reading.error(f"some nodes share a label. Use {flag} id.")
+        chosen = wanted or (usual if distinct else "id")
+        if not wanted and any(key != name for key, name in names.items()):
+            why = f"{flag} chooses between id and label" if distinct else "Some share a label"
+            notices.info("%s: the nodes go by their %ss. %s.", reading.name, chosen, why)
+        if chosen == "id":
+            names = {key: key for key in names}
+        tails, heads = [names[edge[0]] for edge in edges], [names[edge[1]] for edge in edges]
+        return cls.of(tails, heads, [edge[2] for edge in edges], nodes=names.values())
+
+    def without(self, rows: NDArray[np.bool_]) -> Self:
+        """The other rows, among the same nodes."""
+        return type(self)(self.nodes, self.tail[~rows], self.head[~rows], self.two_way[~rows])
+
+    def as_listed(self) -> Network:
+        """One arc for each row, whatever the file declares."""
+        return Network.from_pairs(self.nodes, self.tail, self.head, directed=True)
+
+    def as_declared(self) -> Network:
+        """An arc for each row, and one back for each undirected row."""
+        tail = np.concatenate([self.tail, self.head[self.two_way]])
+        head = np.concatenate([self.head, self.tail[self.two_way]])
+        return Network.from_pairs(self.nodes, tail, head, directed=True)

@@ -1,0 +1,69 @@
+"""Adjacency matrices. A cell other than zero is an arc from its row to its column."""
+
+import numpy as np
+import pyarrow as pa
+
+from lagnet.io.networks.listing import Listing
+from lagnet.io.reading import quoted
+from lagnet.io.tables.table import Table
+from lagnet.io.vocabulary import is_missing, is_number, roles_named
+from lagnet.support.messages import notices
+
+_NO_EDGE = r"(?i)^(-?[0.,]*(e[-+]?\d+)?|na|nan|false|-)$"
+_BINARY = {"0", "1", "0.0", "1.0", "true", "false"}
+
+
+def read_matrix(table: Table) -> Listing | None:
+    """The listing of a matrix, or None if the table is an edge list."""
+    reading = table.reading
+    if reading.options.keys() & {"source", "target", "tie"} or (
+        len(table.columns) != len(table) + 1 and roles_named(table.names or [], reading) > 1
+    ):
+        return None
+    columns = [at for at in range(len(table.columns)) if table.name(at) or table.sample(at)]
+    labels = table.text(columns[0]).to_pylist() if len(columns) == len(table) + 1 else None
+    if not _is_matrix(table, labels, columns[1:] if labels else columns):
+        _refuse_near_miss(table, columns)
+        return None
+    columns = columns[1:] if labels else columns
+    across = [table.name(at) for at in columns] if table.names else labels
+    if across is None:
+        notices.warning("%s has no labels, so its nodes are numbered from 0.", reading.name)
+        across = [str(position) for position in range(len(table))]
+    down = labels or across
+    if odd := set(down) ^ set(across):
+        raise reading.error(f"the rows and columns of this matrix differ in {quoted(min(odd))}.")
+    notices.info("%s: read an adjacency matrix of %d nodes.", reading.name, len(table))
+    head, tail = np.nonzero([~table.matches(at, _NO_EDGE) for at in columns])
+    tails, heads = pa.chunked_array([down]).take(tail), pa.chunked_array([across]).take(head)
+    return Listing.of(tails, heads, nodes=down, from_csv=table.separator is not None)
+
+
+def _values(table: Table, columns: list[int]) -> set[str]:
+    return {cell.lower() for at in columns[:50] for cell in table.sample(at)}
+
+
+def _is_matrix(table: Table, labels: list[str] | None, columns: list[int]) -> bool:
+    """A square of numbers, except that a short edge list with weights can be one too."""
+    values = _values(table, columns) if len(columns) == len(table) else None
+    if values is None or not all(is_number(cell) or is_missing(cell) for cell in values - _BINARY):
+        return False
+    if labels and table.names:
+        names = {table.name(at) for at in columns}
+        return len(names & {*labels}) * 2 > len(names) and (len(names) > 2 or names != {"0", "1"})
+    if labels and len({*labels}) < len(labels):
+        return False
+    return len(table) > 6 or (len(table) > 2 and values <= _BINARY)
+
+
+def _refuse_near_miss(table: Table, columns: list[int]) -> None:
+    """Read as an edge list, a matrix with a row or column too many would link all to 0 and 1."""
+    if len(columns) < 4 or len(table) < 3:
+        return
+    labelled = {name.lower() for name in table.names or ()} & _values(table, columns[:1])
+    if len(labelled - {"0", "1", "2"}) > 2 or _values(table, columns[1:3]) <= _BINARY:
+        flags = " and ".join(map(table.reading.flag, table.reading.roles))
+        raise table.reading.error(
+            "this looks like an adjacency matrix, but is not a square with matching labels.\n"
+            f"Take out the other rows and columns, or name an edge list's columns with {flags}."
+        )

@@ -1,0 +1,62 @@
+"""A network from an edge list, a matrix, a graph file or a networkx graph."""
+
+from typing import Unpack
+
+import networkx as nx
+import numpy as np
+
+from lagnet.core.network import Network
+from lagnet.io.networks.edge_tables import read_edge_table, read_netinf_network
+from lagnet.io.networks.graph_files import read_graph_file
+from lagnet.io.networks.listing import Listing
+from lagnet.io.networks.matrix_market import read_matrix_market
+from lagnet.io.options import NetworkOptions, Source
+from lagnet.io.reading import Reading
+from lagnet.io.tables.formats import table_or_text
+from lagnet.io.tables.labels import mention_doubtful
+from lagnet.support.messages import counted, notices
+
+_ROLES = ("source", "target")
+
+
+def read_network(
+    file: Source | nx.Graph, /, *, flag_prefix: str = "", **options: Unpack[NetworkOptions]
+) -> Network:
+    """The rows of a file as arcs, and both arcs for a row that the file calls undirected.
+
+    `flag_prefix` ("truth-") starts the flags that messages name.
+
+    >>> import io
+    >>> list(read_network(io.StringIO("% sym\\n1 2")).to_graph().edges)
+    [('1', '2'), ('2', '1')]
+    """
+    reading = Reading.of(file, _ROLES, options, flag_prefix)
+    listing = _listing(file, reading)
+    is_loop = listing.tail == listing.head
+    if is_loop.all():
+        raise reading.error("the network is empty: it has no edge between two nodes.")
+    mention_doubtful(listing.nodes, reading)
+    pairs = (listing.tail.astype(np.int64) << 32 | listing.head)[~is_loop]
+    dropped = {"self-loop": int(is_loop.sum()), "repeated edge": len(pairs) - len(np.unique(pairs))}
+    if any(dropped.values()):
+        what = " and ".join(counted(number, noun) for noun, number in dropped.items() if number)
+        notices.warning("%s: dropped %s.", reading.name, what)
+    return listing.as_declared()
+
+
+def read_as_listed(file: Source) -> Network:
+    """One arc for each row, even where the file calls itself undirected."""
+    return _listing(file, Reading.of(file, _ROLES, {})).as_listed()
+
+
+def _listing(file: Source | nx.Graph, reading: Reading) -> Listing:
+    if isinstance(file, nx.Graph):
+        reading.refuse("a graph", *reading.options)
+        arcs = Network.from_graph(file)
+        return Listing.of(arcs.nodes[arcs.source], arcs.nodes[arcs.target], nodes=arcs.nodes)
+    content = table_or_text(file, reading)
+    listing = None
+    if isinstance(content, bytes):
+        readers = read_graph_file, read_matrix_market, read_netinf_network
+        listing = next(filter(None, (read(content, reading) for read in readers)), None)
+    return listing or read_edge_table(content, reading)

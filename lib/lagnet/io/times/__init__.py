@@ -1,0 +1,1 @@
+"""From a column of cells to times: numbers, dates and durations."""

@@ -1,0 +1,27 @@
+"""The protocols: which nodes start the cascades of one log."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lagnet.support.checks import check_choice, check_probability
+
+PROTOCOLS = ("single-source", "stated", "as-listed")
+
+
+STATED_CASCADES = 50
+
+
+def draw_sources(
+    n_nodes: int, protocol: str, f: float, *, rng: np.random.Generator
+) -> list[NDArray[np.int64]]:
+    """The first adopters of each cascade of one log."""
+    check_choice("protocol", protocol, PROTOCOLS)
+    check_probability("f", f)
+    if protocol == "stated":
+        return [np.flatnonzero(rng.random(n_nodes) < f) for _ in range(STATED_CASCADES)]
+    return list(np.flatnonzero(rng.random(n_nodes) < f)[:, None])
+
+
+def given_sources(nodes: NDArray[np.int64], protocol: str) -> list[NDArray[np.int64]]:
+    """The same, where `nodes` take the place of each random choice."""
+    return [np.unique(nodes)] * STATED_CASCADES if protocol == "stated" else list(nodes[:, None])

@@ -1,0 +1,1 @@
+"""Messages, progress, compiling, threads and files. Nothing here knows of logs or networks."""

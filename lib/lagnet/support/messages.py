@@ -1,0 +1,123 @@
+"""How the package talks to its user: errors, notices and progress.
+
+Write an option as its flag. A caller in Python sees the argument in its place. A user's own text
+goes in by `repr` or `verbatim`, and is then left as it is.
+"""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from lagnet.support.flags import as_arguments
+
+# For the whole process, since a command's worker threads give notices too.
+_command_runs = threading.Event()
+_recordings: ContextVar[tuple[list[logging.LogRecord], ...]] = ContextVar("recordings", default=())
+_hints_wanted: ContextVar[bool] = ContextVar("hints_wanted", default=True)
+
+
+@contextmanager
+def naming_flags() -> Iterator[None]:
+    """Leave the flags in messages as they are written, for the command line."""
+    _command_runs.set()
+    try:
+        yield
+    finally:
+        _command_runs.clear()
+
+
+def for_caller(message: str) -> str:
+    """The message with flags for the command line, and with arguments for Python."""
+    return message if _command_runs.is_set() else as_arguments(message)
+
+
+class LagnetError(ValueError):
+    """A mistake that the user can mend. The message names the cause and the cure."""
+
+    # Reworded only when shown, since an error may come from a worker that knows no caller.
+    def __str__(self) -> str:
+        return for_caller(super().__str__())
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({str(self)!r})"
+
+
+class _Notices(logging.Logger):
+    """Rewords each notice, and records it whatever the level, which all threads share."""
+
+    def isEnabledFor(self, level: int) -> bool:
+        if level < logging.WARNING and not _hints_wanted.get():
+            return False
+        return (bool(_recordings.get()) and level >= logging.INFO) or super().isEnabledFor(level)
+
+    def callHandlers(self, record: logging.LogRecord) -> None:
+        record.msg, record.args = for_caller(record.getMessage()), ()
+        for records in _recordings.get():
+            records.append(record)
+        if super().isEnabledFor(record.levelno):
+            super().callHandlers(record)
+
+
+#: `warning` for what changes a result (dropped rows), `info` for what explains one (the step).
+notices = logging.getLogger("lagnet")
+notices.__class__ = _Notices  # the user may have made and set up this logger already
+
+
+def counted(number: float, noun: str) -> str:
+    """A number with its noun.
+
+    >>> counted(1, "edge"), counted(1200, "edge")
+    ('1 edge', '1,200 edges')
+    """
+    return f"{number:,.15g} {noun}{'' if number == 1 else 's'}"
+
+
+@contextmanager
+def recording_notices() -> Iterator[list[logging.LogRecord]]:
+    """Keep a copy of all this thread's notices, and pass on only those that were wanted anyway."""
+    records: list[logging.LogRecord] = []
+    token = _recordings.set((*_recordings.get(), records))
+    try:
+        yield records
+    finally:
+        _recordings.reset(token)
+
+
+@contextmanager
+def only_warnings() -> Iterator[None]:
+    """Drop this thread's notices that merely explain."""
+    token = _hints_wanted.set(False)
+    try:
+        yield
+    finally:
+        _hints_wanted.reset(token)
+
+
+_bars_wanted: ContextVar[bool] = ContextVar("bars_wanted", default=False)
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """Turn on progress bars in this thread."""
+    token = _bars_wanted.set(True)
+    try:
+        yield
+    finally:
+        _bars_wanted.reset(token)
+
+
+@contextmanager
+def progress(task: str, total: float = 0) -> Iterator[Callable[[float], None]]:
+    """Yield a function that adds to the work done, shown on standard error if wanted.
+
+    A task with no `total` only shows that it is running.
+    """
+    if not _bars_wanted.get():
+        yield lambda amount: None
+        return
+    from lagnet.support.progress_bar import bar
+
+    with bar(task, total) as advance:
+        yield advance

@@ -1,0 +1,209 @@
+"""Real processes: a driver that is stopped, and a Dask cluster on loopback that loses a worker."""
+
+import json
+import os
+import re
+import signal
+import socket
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing, contextmanager, suppress
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+import lagnet
+
+REALIZATIONS = 700
+WITHOUT_LAGNET = "sys.modules['lagnet'] = None"
+ON_EACH_BATCH = "from lagnet.studies.runner import Batch; Batch.run = lambda _: "
+
+
+def wait_until(condition, seconds=240):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+class Run:
+    """`lagnet study` on a network that only the driver can read, with a cache of its own."""
+
+    def __init__(self, network, folder):
+        self.cache, self.output = folder / "cache", folder / "results.csv"
+        self.command = [sys.executable, "-m", "lagnet", "study", network, "-o", self.output]
+        self.command += ["--realizations", str(REALIZATIONS)]
+
+    @contextmanager
+    def start(self, *options):
+        driver = subprocess.Popen(
+            [*self.command, *options],
+            env=os.environ | {"LAGNET_CACHE": str(self.cache)},
+            stderr=subprocess.PIPE,
+            text=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        )
+        with driver:
+            try:
+                yield driver
+            finally:
+                driver.kill()
+
+    def kept(self):
+        """Each finished realization with its row, which would change if it were computed again."""
+        if (path := self.cache / "outcomes-v1.sqlite").exists():
+            with closing(sqlite3.connect(path)) as database, suppress(sqlite3.OperationalError):
+                return set(database.execute("SELECT realization, rowid FROM outcomes"))
+        return set()
+
+    def finish(self, *options):
+        with self.start(*options) as driver:
+            assert driver.wait(300) == 0, driver.stderr.read()
+        return pd.read_csv(self.output)
+
+
+@pytest.fixture(scope="module")
+def network(tmp_path_factory):
+    path = tmp_path_factory.mktemp("data") / "mine.csv"
+    nx.to_pandas_edgelist(nx.barabasi_albert_graph(100, 3, seed=0)).to_csv(path, index=False)
+    return path
+
+
+@pytest.fixture(scope="module")
+def expected(network):
+    return lagnet.study(network, realizations=REALIZATIONS, workers=1)
+
+
+class Cluster:
+    """A scheduler that has no lagnet, and workers that have no data and no cache."""
+
+    def __init__(self, home):
+        self.home, self.processes = home, []
+
+    def start(self, *arguments, prelude=""):
+        script = f"import os, sys\n{prelude}\nfrom dask.__main__ import main\nmain()"
+        local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        environment = dict.fromkeys(["LAGNET_DATA", "LAGNET_CACHE"], str(self.home))
+        self.processes.append(
+            subprocess.Popen(
+                [sys.executable, "-c", script, *arguments, *local],
+                cwd=self.home,
+                env=os.environ | environment,
+                stderr=subprocess.DEVNULL,
+            )
+        )
+        return self.processes[-1]
+
+    def start_scheduler(self):
+        file = self.home / "scheduler.json"
+        options = "--port", "0", "--scheduler-file", file
+        self.scheduler = self.start("scheduler", *options, prelude=WITHOUT_LAGNET)
+        wait_until(lambda: file.exists() and file.read_text().strip().endswith("}"))
+        self.address = json.loads(file.read_text())["address"]
+
+    def add_workers(self, count, prelude=""):
+        from distributed import Client
+
+        options = "--nthreads", "1", "--no-nanny"
+        with Client(self.address, set_as_default=False) as client:
+            wanted = len(client.nthreads()) + count
+            new = [
+                self.start("worker", self.address, *options, prelude=prelude) for _ in range(count)
+            ]
+            client.wait_for_workers(wanted, timeout=120)
+        return new
+
+
+@pytest.fixture
+def cluster(request, tmp_path, monkeypatch):
+    """Its parameter is the number of workers that one task may kill before Dask gives up."""
+    pytest.importorskip("distributed")
+    allowed = getattr(request, "param", 3)
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", str(allowed))
+    (home := tmp_path / "workers").mkdir()
+    cluster = Cluster(home)
+    try:
+        cluster.start_scheduler()
+        yield cluster
+        assert not list(home.glob("*.sqlite"))
+    finally:
+        for process in cluster.processes:
+            process.kill()
+            process.wait()
+
+
+def last_words(driver):
+    said = driver.communicate(timeout=120)[1]
+    assert driver.returncode == 2 and "Traceback" not in said, said
+    return said.splitlines()[-1]
+
+
+def test_a_stopped_driver_loses_nothing(network, expected, tmp_path):
+    run, kept = Run(network, tmp_path), set()
+    for stop in (signal.SIGINT, signal.SIGKILL):
+        with run.start("--workers", "1") as driver:
+            wait_until(lambda kept=kept: run.kept() > kept)
+            driver.send_signal(stop)
+            assert "Traceback" not in driver.communicate(timeout=60)[1]
+        assert not run.output.exists()
+        kept = run.kept()
+        assert len(kept) < REALIZATIONS
+    pd.testing.assert_frame_equal(run.finish("--workers", "2"), expected)
+    assert run.kept() > kept
+
+
+def test_a_cluster_gives_the_same_results_though_a_worker_is_killed(
+    network, expected, cluster, tmp_path
+):
+    workers, run = cluster.add_workers(2), Run(network, tmp_path)
+    with run.start("--scheduler", cluster.address) as driver:
+        wait_until(lambda: run.kept() or driver.poll() is not None)
+        assert len(run.kept()) < REALIZATIONS
+        workers[0].kill()
+        assert driver.wait(300) == 0, driver.stderr.read()
+    pd.testing.assert_frame_equal(pd.read_csv(run.output), expected)
+
+
+def test_a_late_worker_without_lagnet_is_named(network, cluster, tmp_path):
+    with Run(network, tmp_path).start("--scheduler", cluster.address) as driver:
+        assert "has no worker" in driver.stderr.readline()
+        cluster.start("worker", cluster.address, "--no-nanny", prelude=WITHOUT_LAGNET)
+        assert re.search(r"worker at tcp://127\S+ has no lagnet", last_words(driver))
+
+
+@pytest.mark.parametrize("cluster", [0], indirect=True)
+@pytest.mark.parametrize(
+    ("prelude", "cause"),
+    [
+        (ON_EACH_BATCH + "os._exit(1)", "Workers keep dying"),
+        (ON_EACH_BATCH + "open('absent')", "A worker failed with FileNotFound"),
+        ("import lagnet.similarity.metrics as m; m.STEP_MARGIN = 0.5", "loaded other code"),
+    ],
+    ids=["killed", "failing", "other code"],
+)
+def test_a_bad_worker_is_named(network, cluster, tmp_path, prelude, cause):
+    cluster.add_workers(1, prelude)
+    run = Run(network, tmp_path)
+    with run.start("--scheduler", cluster.address) as driver:
+        assert cause in last_words(driver)
+    assert not run.kept()
+
+
+def test_a_lost_scheduler_is_named(network, cluster, tmp_path):
+    with Run(network, tmp_path).start("--scheduler", cluster.address) as driver:
+        assert "has no worker" in driver.stderr.readline()
+        cluster.scheduler.kill()
+        assert "Lost the connection" in last_words(driver)
+
+
+def test_an_absent_scheduler_is_named(monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("lagnet.studies.cluster._CONNECT_SECONDS", 0.5)
+    with socket.socket() as unanswered:
+        unanswered.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unanswered.getsockname()[1]}"
+        with pytest.raises(lagnet.LagnetError, match="No Dask scheduler answers"):
+            lagnet.study("karate", realizations=1, seed=123, scheduler=address)
