@@ -36,7 +36,7 @@ def main() -> None:
             )
             trial, start = TRIALS[name], time.perf_counter()
             rows = pd.concat(pool.map(trial.run, [*trial.cases, trial.sample]))
-            records.write(records.folder() / f"{name}.csv", rows)
+            records.write(name, rows)
             print(f": {time.perf_counter() - start:.0f} s", file=sys.stderr)
 
 

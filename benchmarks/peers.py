@@ -148,7 +148,7 @@ def record(table: pd.DataFrame, settings: dict[str, str]) -> None:
     held = records.read("peers")
     table = pd.concat([table, held[~held["method"].isin(table["method"])]])
     details = {"processor": processor(), "peers": records.provenance("peers")["peers"] | settings}
-    records.write(records.folder() / "peers.csv", table, details)
+    records.write("peers", table, **details)
 
 
 def main() -> None:

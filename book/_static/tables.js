@@ -18,7 +18,7 @@
   }
 
   document.addEventListener("DOMContentLoaded", () => {
-    for (const heading of document.querySelectorAll("article table thead th")) {
+    for (const heading of document.querySelectorAll("article table:not(.dataframe) thead th")) {
       const button = document.createElement("button");
       button.type = "button";
       button.className = "sort";

@@ -8,17 +8,20 @@ import html
 import inspect
 import io
 import logging
+import os
 import warnings
 from collections.abc import Mapping
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import matplotlib
 import matplotlib.pyplot as plt
 import pandas as pd
 from IPython import get_ipython
-from IPython.display import display
+from IPython.display import DisplayHandle, display
 from matplotlib.figure import Figure
 
+from compendium.clone import RESULTS, ROOT
 from compendium.parameters import check_injected
 from compendium.theme import STYLE
 from lagnet.support.messages import notices
@@ -29,11 +32,17 @@ _SCREEN_DPI = 100
 
 class _OnThePage(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        warn(record.getMessage())
+        text = record.getMessage().replace(f"{ROOT}{os.sep}", "")
+        if str(RESULTS) in record.getMessage() and text.startswith("Read "):
+            _show({"text/markdown": text}, "label")  # the book has `tell_origins` for this
+        else:
+            warn(text)
 
 
 #: The package's warnings would otherwise show as raw output.
 _WARNINGS = _OnThePage(logging.WARNING)
+#: Where a visible cell showed each figure, until `figure` shows it with its dressing.
+_PREVIEWS: WeakKeyDictionary[Figure, DisplayHandle] = WeakKeyDictionary()
 
 
 def begin() -> None:
@@ -42,8 +51,21 @@ def begin() -> None:
         check_injected(shell.user_ns["In"])
         notices.addHandler(_WARNINGS)
         warnings.filterwarnings("ignore", "IProgress not found")  # pooch imports a bar, unused here
-    plt.ioff()
+        shell.display_formatter.ipython_display_formatter.for_type(Figure, _preview)
+    warnings.filterwarnings("ignore", "The figure layout has changed")  # seaborn's grids set theirs
     matplotlib.rcParams.update(STYLE)
+    pd.set_option("display.precision", 3)
+
+
+def _png(drawn: Figure, dpi: int, **options: Any) -> str:
+    png = io.BytesIO()
+    drawn.savefig(png, format="png", dpi=dpi, metadata={"Software": None}, **options)
+    return base64.b64encode(png.getvalue()).decode()
+
+
+def _preview(drawn: Figure) -> None:
+    bundle = {"image/png": _png(drawn, _SCREEN_DPI, bbox_inches="tight")}
+    _PREVIEWS[drawn] = display(bundle, raw=True, display_id=True)
 
 
 def _show(bundle: dict[str, str], kind: str, **details: Any) -> None:
@@ -70,16 +92,19 @@ def finding(text: str) -> None:
 
 
 def figure(drawn: Figure | Mapping[str, Figure], name: str, *, caption: str, alt: str) -> None:
-    """A figure, or versions of one by the title of their tab. `name` names its file and anchor."""
+    """A figure, or versions of one by the title of their tab. `name` names its file and anchor.
+
+    It takes the place of the same figure as a visible cell showed it.
+    """
     caption, alt = " ".join(caption.split()), " ".join(alt.split())
     for tab, version in (drawn if isinstance(drawn, Mapping) else {"": drawn}).items():
-        png = io.BytesIO()
-        version.savefig(png, format="png", dpi=DPI, metadata={"Software": None})
         plt.close(version)
+        if preview := _PREVIEWS.pop(version, None):
+            preview.update({"text/plain": ""}, raw=True, metadata={"lagnet": {"kind": "label"}})
         if tab:
             _show({"text/markdown": f"`{tab}`"}, "label")
         display(
-            {"image/png": base64.b64encode(png.getvalue()).decode(), "text/plain": alt},
+            {"image/png": _png(version, DPI), "text/plain": alt},
             raw=True,
             metadata={
                 "image/png": {"width": round(version.get_figwidth() * _SCREEN_DPI)},

@@ -4,6 +4,8 @@ import sys
 from collections.abc import Iterable
 from contextlib import redirect_stderr
 from dataclasses import replace
+from itertools import product
+from typing import Any
 
 import networkx as nx
 import pandas as pd
@@ -29,53 +31,69 @@ from lagnet.support.messages import LagnetError, showing_progress
 _BOTH_KERNELS = (Setting("ba", beta=0.02), Setting("ba", beta=0.9))
 
 
-def load_or_compute(cells: Iterable[Setting]) -> pd.DataFrame:
-    """Read the cells that are recorded, once a sample agrees, and compute the others.
+def prepare_study(networks: Iterable[str], **values: Any) -> list[str]:
+    """Get ready for `lagnet.study(networks, ..., recorded=RESULTS)`. Returns the networks to give it.
 
-    Cells that are not recorded, and whose network cannot be had, are left out with a warning.
+    `values` are fields of `Setting`, each one value or a list. The record is checked, the rest is
+    computed into the cache with a progress bar, and a network whose data that needs is left out.
     """
-    cells = list(dict.fromkeys(cells))
-    held = recorded(cells, RESULTS)
-    checked = check_record(held) if held else 0
-    unrecorded = [cell for cell in cells if cell not in held]
-    needed = {_file_of(cell) for cell in unrecorded}
+    lists = {name: v if isinstance(v, list) else [v] for name, v in values.items()}
+    combinations = [dict(zip(lists, each, strict=True)) for each in product(*lists.values())]
+    settings = [Setting(network, **fields) for network in networks for fields in combinations]
+    return list(load_or_compute(settings)["network"].unique())
+
+
+def load_or_compute(settings: Iterable[Setting]) -> pd.DataFrame:
+    """Read the settings that are recorded, once a sample agrees, and compute the others.
+
+    A network that cannot be had, and has settings that are not recorded, is left out with a warning.
+    """
+    settings = list(dict.fromkeys(settings))
+    held = recorded(settings, RESULTS)
+    needed = {_file_of(setting) for setting in settings if setting not in held}
     missing = missing_data([name for name in NETWORKS if name in needed])
-    with showing_progress(), redirect_stderr(sys.stdout):  # a notebook shows stderr as a fault
-        fresh = computed(cell for cell in unrecorded if _file_of(cell) not in missing)
-    if not (rows := held | fresh):
+    if not (settings := [setting for setting in settings if _file_of(setting) not in missing]):
         raise LagnetError(how_to_get(missing))
+    read = [setting for setting in settings if setting in held]
+    checked = check_record(read) if read else 0
+    with showing_progress(), redirect_stderr(sys.stdout):  # a notebook shows stderr as a fault
+        fresh = computed(setting for setting in settings if setting not in held)
     if fresh:
         clear_output()
     if missing:
         page.warn(f"{how_to_get(missing)} What needs it is left out below.")
-    tell_origins([*map(_file_of, held)], [*map(_file_of, fresh)], checked=checked)
-    return in_order((cell for cell in cells if cell in rows), rows)
+    tell_origins([*map(_file_of, read)], [*map(_file_of, fresh)], checked=checked)
+    return in_order(settings, held | fresh)
 
 
-def check_record(cells: Iterable[Setting]) -> int:
-    """Recompute a recorded cell of each kind in `cells`, with no data or cache, and count them."""
-    twins = [c if c.network in GENERATORS else replace(c, network="karate") for c in cells]
+def check_record(settings: Iterable[Setting]) -> int:
+    """Recompute a recorded setting of each kind in `settings`, with no data or cache, and count them."""
+    twins = [c if c.network in GENERATORS else replace(c, network="karate") for c in settings]
     held = recorded([*twins, *_BOTH_KERNELS], RESULTS)
     by_kind = {(c.network, c.protocol, c.model, c.auc, c.bayes): c for c in twins if c in held}
     sample = held.keys() & {*by_kind.values(), *_BOTH_KERNELS}
-    for cell in sorted(sample, key=repr):
-        what = f"{cell.model.upper()} on {cell.network} under {cell.protocol}"
-        both = held[cell], _recomputed(cell)
+    for setting in sorted(sample, key=repr):
+        what = f"{setting.model.upper()} on {setting.network} under {setting.protocol}"
+        both = held[setting], _recomputed(setting)
         stop_if_stale(*(rows[rows["metric"] != "bayes"] for rows in both), on=["metric"], what=what)
-        if cell.bayes:
+        if setting.bayes:
             stop_if_stale(*both, on=["metric"], what=what, within=FIT_SLACK)
     karate = properties().loc[["karate"]].reset_index()
     stop_if_stale(karate, network_properties(["karate"]), on=["network"], what="the properties")
     return len(sample)
 
 
-def _recomputed(cell: Setting) -> pd.DataFrame:
-    """All of a cheap cell, and only the first log of the others."""
-    loaded_code(cell.bayes)  # recompiles the kernels whose code has been replaced
-    subject = None if cell.network in GENERATORS else catalogue_network(cell.network, cell.protocol)
-    whole = subject is not None and not cell.bayes
-    numbers = range(cell.realizations if whole else 1)
-    rows = summarise(cell, [realize(cell, subject, number) for number in numbers])
+def _recomputed(setting: Setting) -> pd.DataFrame:
+    """All of a cheap setting, and only the first log of the others."""
+    loaded_code(setting.bayes)  # recompiles the kernels whose code has been replaced
+    network = (
+        None
+        if setting.network in GENERATORS
+        else catalogue_network(setting.network, setting.protocol)
+    )
+    whole = network is not None and not setting.bayes
+    numbers = range(setting.realizations if whole else 1)
+    rows = summarise(setting, [realize(setting, network, number) for number in numbers])
     return rows if whole else rows[["metric", "precision_first", "auc_first"]]
 
 
@@ -86,15 +104,15 @@ def one_log(
     check_name(network, "network", NETWORKS)
     if missing := missing_data([network]):
         raise LagnetError(how_to_get(missing))
-    cell = Setting(network, protocol, beta_ratio=beta_ratio, f=f, seed=seed)
-    log, truth, wanted_beta = draw_log(cell, catalogue_network(network, protocol), 0)
+    setting = Setting(network, protocol, beta_ratio=beta_ratio, f=f, seed=seed)
+    log, truth, wanted_beta = draw_log(setting, catalogue_network(network, protocol), 0)
     if log.sizes.max(initial=0) < 2:
         raise LagnetError("Nothing spread in this log. Raise beta_ratio or f, or change the seed.")
     return truth.undirected().to_graph(), log.to_frame().astype({"time": int}), min(wanted_beta, 1)
 
 
-def _file_of(cell: Setting) -> str:
-    return cell.network.partition(":")[0]
+def _file_of(setting: Setting) -> str:
+    return setting.network.partition(":")[0]
 
 
 def missing_data(names: Iterable[str]) -> list[str]:
@@ -116,8 +134,10 @@ def how_to_get(missing: list[str]) -> str:
     )
 
 
-def results_of(cells: Iterable[Setting]) -> pd.DataFrame:
-    """For the book: the cells of the project's record, unchecked, and the others computed."""
-    cells = list(cells)
-    held = recorded(cells, RESULTS)
-    return in_order(cells, held | computed(cell for cell in cells if cell not in held))
+def results_of(settings: Iterable[Setting]) -> pd.DataFrame:
+    """For the book: the settings of the project's record, unchecked, and the others computed."""
+    settings = list(settings)
+    held = recorded(settings, RESULTS)
+    return in_order(
+        settings, held | computed(setting for setting in settings if setting not in held)
+    )

@@ -1,12 +1,16 @@
 """One look for every figure, in the colour-blind-safe palette of Okabe and Ito."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from cycler import cycler
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
 
 BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 SKY, PURPLE = "#56B4E9", "#CC79A7"
 INK, GREY, PALE = "#222222", "#7F7F7F", "#DDDDDD"
+#: In order, so a visible cell can name them "C0" to "C7".
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, SKY, PURPLE, INK, GREY)
 
 #: A decay, or the learned lag, keeps its colour and its marker throughout.
@@ -39,3 +43,22 @@ STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.5,
     "lines.markersize": 4,
 }
+
+
+def fit_to_page(figure: Figure, height: float) -> Figure:
+    """Give a figure the page's width. seaborn's grids bring a size and a layout of their own."""
+    figure.set_size_inches(PAGE_WIDTH, height)
+    figure.set_layout_engine("constrained")
+    return figure
+
+
+def legend_on_top(figure: Figure, handles: Sequence[Artist] = (), columns: int = 0) -> None:
+    """Replace the legends with one row above the panels: of `handles`, or of the first's entries."""
+    legends = [*figure.legends, *filter(None, (axes.get_legend() for axes in figure.axes))]
+    labels = [str(handle.get_label()) for handle in handles]
+    if not handles:
+        handles = [handle for handle in legends[0].legend_handles if handle]
+        labels = [text.get_text() for text in legends[0].texts]
+    for legend in legends:
+        legend.remove()
+    figure.legend(handles, labels, loc="outside upper center", ncols=columns or len(labels))

@@ -4,6 +4,7 @@ It changes only what Sphinx reads, so a downloaded notebook is the one that was 
 """
 
 import base64
+import re
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -13,9 +14,8 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 _PROSE_ONLY = ("page.say(", "page.finding(")
-_PARAMETER_PROMPTS = {
-    f"code_prompt_{verb}": f"{verb.title()} the parameters" for verb in ("show", "hide")
-}
+#: What a plotting call returns, which IPython prints when it ends a cell.
+_PLOT_OBJECT = re.compile(r"[\[(]*(<Axes|<seaborn\.|<matplotlib\.|Text\()")
 
 
 def setup(app: Any) -> dict[str, bool]:
@@ -30,7 +30,7 @@ def setup(app: Any) -> dict[str, bool]:
 
 
 def typeset(notebook: NotebookNode, assets: Path) -> NotebookNode:
-    """Fold the code. Images and downloads go into the folder `assets`, beside the notebook."""
+    """Images and downloads go into the folder `assets`, beside the notebook."""
     assets.mkdir(exist_ok=True)
     cells = []
     for cell in notebook.cells:
@@ -38,12 +38,8 @@ def typeset(notebook: NotebookNode, assets: Path) -> NotebookNode:
             cells.append(cell)
             continue
         shown = [out for out in cell.outputs if _details(out).get("kind") not in (None, "label")]
-        cell.outputs = [out for out in cell.outputs if not _details(out)]
+        cell.outputs = [out for out in cell.outputs if not (_details(out) or _is_plot_object(out))]
         if cell.outputs or not cell.source.startswith(_PROSE_ONLY):
-            if "show-input" not in (tags := cell.metadata.setdefault("tags", [])):
-                tags.append("hide-input")
-            if "parameters" in tags:
-                cell.metadata["mystnb"] = _PARAMETER_PROMPTS
             cells.append(cell)
         versions = groupby(shown, lambda out: _details(out).get("name") or id(out))
         cells += [new_markdown_cell(_block(list(outputs), assets)) for _, outputs in versions]
@@ -53,6 +49,11 @@ def typeset(notebook: NotebookNode, assets: Path) -> NotebookNode:
 
 def _details(output: NotebookNode) -> dict[str, str]:
     return output.get("metadata", {}).get("lagnet", {})
+
+
+def _is_plot_object(output: NotebookNode) -> bool:
+    is_result = output.output_type == "execute_result"
+    return is_result and bool(_PLOT_OBJECT.match(output.data.get("text/plain", "")))
 
 
 def _block(versions: list[NotebookNode], assets: Path) -> str:

@@ -125,6 +125,6 @@ def test_a_step_that_is_not_recorded_is_computed(data_folder, shown):
 
 
 def test_a_record_of_another_format_is_refused(monkeypatch):
-    monkeypatch.setattr(records, "FORMAT_VERSION", 2)
+    monkeypatch.setattr("lagnet.studies.record.FORMAT_VERSION", 2)
     with pytest.raises(LagnetError, match="format version"):
         records.read("choice")

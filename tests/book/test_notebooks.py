@@ -43,8 +43,13 @@ def declared(name):
 
 def shown(path, kind):
     outputs = [out for cell in nbformat.read(path, 4).cells for out in cell.get("outputs", [])]
-    assert {out.output_type for out in outputs} == {"display_data"}, "raw output shows"
-    return [out.data for out in outputs if out.metadata["lagnet"]["kind"] == kind]
+    assert [out for out in outputs if out.get("name") == "stderr"] == []
+    kinds = [out.get("metadata", {}).get("lagnet", {}).get("kind") for out in outputs]
+    images = {
+        k for out, k in zip(outputs, kinds, strict=True) if "image/png" in out.get("data", ())
+    }
+    assert images <= {"figure"}, "a figure has no caption"
+    return [out.data for out, found in zip(outputs, kinds, strict=True) if found == kind]
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)

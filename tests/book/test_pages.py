@@ -29,7 +29,7 @@ PROSE = """() => {
     article.querySelectorAll("pre, code, script, .math").forEach(part => part.remove());
     return article.textContent;
 }"""
-UNSORTED_TABLES = """() => [...document.querySelectorAll("article table:has(thead)")].filter(table => {
+UNSORTED_TABLES = """() => [...document.querySelectorAll("article table:not(.dataframe):has(thead)")].filter(table => {
     const isNumber = heading => heading.classList.contains("number");
     const headings = [...table.tHead.rows[0].cells], heading = headings.findLast(isNumber) ?? headings[0];
     const clicked = () => {
@@ -90,12 +90,12 @@ def test_a_page_works_offline(browser, site, name):
         )
         assert page.evaluate(BAD_IMAGES) == []
         assert page.evaluate(UNSORTED_TABLES) == []
-        assert page.locator(".cell_output").count() == 0
+        assert page.locator(".tag_hide-input .cell_output, .cell_output .stderr").count() == 0
         links = set(page.evaluate("[...document.links].map(link => link.href)"))
         assert list(filter(broken, links)) == []
         if "chapters" in name:
             assert any(link.endswith(".ipynb") for link in links)
-            assert page.locator("details .cell_input").count()
+            assert "lagnet." in " ".join(page.locator(".cell_input:visible").all_inner_texts())
             assert page.locator("article section > section:last-of-type .finding").count() == 1
         page.set_viewport_size(PHONE)
         page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=5000)

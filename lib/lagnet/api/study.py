@@ -10,6 +10,7 @@ import networkx as nx
 import pandas as pd
 
 from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, mention_one_way, open_network
+from lagnet.catalogue import NETWORKS
 from lagnet.core.network import Network
 from lagnet.inference.methods import BAYES, method_names
 from lagnet.io import Source
@@ -43,7 +44,8 @@ def study(
 ) -> pd.DataFrame:
     """Mean precision and AUC over many simulated logs, for each combination of the settings.
 
-    A network is a catalogue name, "ba", "sw", a file, an edge table or a networkx graph. `method`
+    A network is a catalogue name, "ba", "sw", a file, an edge table or a networkx graph.
+    "all" stands for the 40 networks of the catalogue. `method`
     defaults to the paper's 24 metrics, and "all" adds "bayes". β is `beta`, or `beta_ratio` (4 by
     default) times the epidemic threshold. The work runs on `workers` threads (all cores by
     default), or on the Dask cluster at `scheduler`. Finished work is cached, so an interrupted
@@ -114,7 +116,10 @@ def _networks(networks: Any, protocols: list[str]) -> tuple[list[str], dict[str,
     """The name of each network, and the networks themselves where the name is not enough."""
     names: list[str] = []
     own = {}
-    for position, given in enumerate(_several("network", networks), 1):
+    listed = _several("network", networks)
+    if len(listed) == 1 and catalogue_name(listed[0], "network", {*NETWORK_NAMES, "all"}) == "all":
+        listed = list(NETWORKS)
+    for position, given in enumerate(listed, 1):
         if not (name := catalogue_name(given, "network", NETWORK_NAMES)):
             if isinstance(given, str | os.PathLike):
                 name = Path(given).name

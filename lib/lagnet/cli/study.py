@@ -20,7 +20,7 @@ def _option(text: str, metavar: str | None = None) -> Any:
 def study(
     networks: Annotated[
         list[str] | None,
-        typer.Argument(help="Catalogue names, ba, sw or files.", show_default=False),
+        typer.Argument(help="Catalogue names or all, ba, sw or files.", show_default=False),
     ] = None,
     method: Annotated[
         str | None, _option("Default: the 24 metrics. all adds bayes.", "A,B")

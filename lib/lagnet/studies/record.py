@@ -1,15 +1,16 @@
-"""Recorded results: for each grid, a tidy CSV file and a JSON file of its provenance."""
+"""Recorded results: each a tidy CSV file, with a JSON file of its provenance."""
 
 import json
 import platform
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
 import pandas as pd
 
-from lagnet.catalogue import NETWORKS
+from lagnet.catalogue import LOGS, NETWORKS
 from lagnet.similarity.metrics import METRICS
 from lagnet.studies.setting import KEY_FIELDS, Setting
 from lagnet.studies.summary import COLUMNS, STATISTICS, VALUES
@@ -21,29 +22,31 @@ _RESTORE = "Restore it, or record it anew: `make reproduce` does so in a clone."
 _LIBRARIES = ("lagnet", "numpy", "scipy", "numba", "networkx", "pandas")
 
 
-def write_record(results: pd.DataFrame, path: Path) -> None:
-    names = sorted({name.partition(":")[0] for name in results["network"]} & NETWORKS.keys())
+def write_record(rows: pd.DataFrame, path: Path, **details: object) -> None:
+    """`rows` names its data sets in a column `network` or `log`. `details` join the provenance."""
+    named = rows["network" if "network" in rows else "log"].dropna().str.partition(":")[0]
+    entries = {**LOGS, **NETWORKS}
     provenance = {
         "format_version": FORMAT_VERSION,
-        "seeds": sorted(set(results["seed"].tolist())),
+        **({"seeds": sorted(set(rows["seed"].tolist()))} if "seed" in rows else {}),
         "python": platform.python_version(),
         "libraries": {library: version(library) for library in _LIBRARIES},
-        "sha256": {name: NETWORKS[name].sha256 for name in names},
+        "sha256": {name: entries[name].sha256 for name in sorted(entries.keys() & set(named))},
+        **details,
     }
     with replacing(path.with_suffix(".json")) as beside, replacing(path) as table:
-        results.to_csv(table, index=False, lineterminator="\n")
+        rows.to_csv(table, index=False, lineterminator="\n")
         beside.write_text(json.dumps(provenance, indent=2) + "\n", "utf-8")
 
 
-def read_record(path: Path) -> pd.DataFrame:
-    """The rows of a record, but for those made from another file than the catalogue's."""
+@contextmanager
+def opened_record(path: Path) -> Iterator[dict]:
+    """The provenance of the record at `path`. A fault in reading either file is a `LagnetError`."""
     try:
         provenance = json.loads(path.with_suffix(".json").read_text("utf-8"))
         if (written_as := provenance["format_version"]) == FORMAT_VERSION:
-            # Arrow reads floats exactly, which a setting needs in order to find its own rows.
-            rows = pd.read_csv(path, usecols=COLUMNS, engine="pyarrow")
-            rows = rows.astype({"network": str} | dict.fromkeys(VALUES, float))
-            return _of_current_files(rows, dict(provenance["sha256"]), path)
+            yield provenance
+            return
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise LagnetError(
             f"Cannot read the record {path} and its .json file ({error}). {_RESTORE}"
@@ -52,6 +55,15 @@ def read_record(path: Path) -> pd.DataFrame:
         f"{path} has format version {written_as}, and this release reads {FORMAT_VERSION}. "
         "Upgrade lagnet."
     )
+
+
+def read_record(path: Path) -> pd.DataFrame:
+    """The rows of a grid, but for those made from another file than the catalogue's."""
+    with opened_record(path) as provenance:
+        # Arrow reads floats exactly, which a setting needs in order to find its own rows.
+        rows = pd.read_csv(path, usecols=COLUMNS, engine="pyarrow")
+        rows = rows.astype({"network": str} | dict.fromkeys(VALUES, float))
+        return _of_current_files(rows, dict(provenance["sha256"]), path)
 
 
 def _of_current_files(rows: pd.DataFrame, checksums: dict[str, str], path: Path) -> pd.DataFrame:

@@ -40,15 +40,15 @@ def summarise(setting: Setting, outcomes: list[Outcome]) -> pd.DataFrame:
         values[0],
     )
     wanted = np.array([outcome.wanted_beta for outcome in outcomes])
-    frame = pd.DataFrame(np.hstack(statistics), columns=VALUES).round(14).map(_six_digits)
+    frame = pd.DataFrame(np.hstack(statistics), columns=VALUES).round(14).map(six_digits)
     key = {
         name: np.nan if v is None else v for name, v in zip(KEY_FIELDS, setting.key, strict=True)
     }
-    key["beta"] = setting.beta or _six_digits(np.minimum(wanted, 1).mean())
+    key["beta"] = setting.beta or six_digits(np.minimum(wanted, 1).mean())
     rest = {"capped": (wanted > 1).any(), "realizations": len(outcomes), "metric": methods}
     return frame.assign(**key, **rest)[COLUMNS]
 
 
-def _six_digits(value: float) -> float:
+def six_digits(value: float) -> float:
     """Results are rounded as the record is, so that it makes no difference where they came from."""
     return float(f"{value:.6g}")

@@ -1,0 +1,76 @@
+"""A notebook's visible cells run on their own, with only the wheel and seaborn."""
+
+import ast
+import subprocess
+import sys
+
+import jupytext
+import pytest
+
+from compendium.clone import ROOT
+
+pytestmark = pytest.mark.usefixtures("offline")
+
+NOTEBOOKS = {path.stem: path for path in sorted((ROOT / "notebooks").glob("*.py"))}
+LIBRARIES = {"lagnet", "matplotlib", "networkx", "numpy", "pandas", "scipy", "seaborn"}
+LONGEST = 25
+#: Smaller parameters, for those notebooks that have them.
+SMALL = {"networks": ["karate"], "realizations": 2}
+CHANGES = {
+    "synthetic": {"networks": ["sw"], "beta": [0.1, 0.3]},
+    "learning": {"realizations": 1},
+}
+#: These read real logs, which cannot be simulated.
+NEED_DATA = {"real"}
+
+
+def code_cells(name):
+    return [cell for cell in jupytext.read(NOTEBOOKS[name]).cells if cell.cell_type == "code"]
+
+
+def is_folded(cell):
+    return "hide-input" in cell.metadata.get("tags", ())
+
+
+def visible_cells(name):
+    return [cell for cell in code_cells(name) if not is_folded(cell)]
+
+
+def without_the_record(source):
+    tree = ast.parse(source)
+    for call in (node for node in ast.walk(tree) if isinstance(node, ast.Call)):
+        call.keywords = [keyword for keyword in call.keywords if keyword.arg != "recorded"]
+    return ast.unparse(tree)
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_they_are_short_and_import_only_what_a_reader_has(name):
+    for cell in visible_cells(name):
+        assert len(cell.source.splitlines()) <= LONGEST, cell.source
+        for node in ast.walk(ast.parse(cell.source)):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                module = getattr(node, "module", node.names[0].name)
+                assert module.partition(".")[0] in LIBRARIES | sys.stdlib_module_names
+                assert not module.startswith("lagnet.") or module == "lagnet.similarity.formulas"
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_the_book_and_jupyterlab_fold_the_same_cells(name):
+    for cell in code_cells(name):
+        assert is_folded(cell) == ("jupyter" in cell.metadata), cell.source
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_they_run_when_pasted(name, tmp_path, request, monkeypatch):
+    if name in NEED_DATA:
+        monkeypatch.setenv("LAGNET_DATA", str(request.getfixturevalue("data_folder")))
+    lines = ["import sys", "sys.modules['compendium'] = None"]
+    for cell in visible_cells(name):
+        lines.append(without_the_record(cell.source))
+        if "parameters" in cell.metadata.get("tags", ()):
+            lines += [f"{k} = {value!r}" for k, value in (SMALL | CHANGES.get(name, {})).items()]
+    lines.append("assert sys.modules['matplotlib.pyplot'].get_fignums(), 'nothing was drawn'")
+    (script := tmp_path / "pasted.py").write_text("\n".join(lines), "utf-8")
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    run = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
