@@ -210,7 +210,9 @@ if readings:
 # %%
 by_rule = readings.get(printed.BY_THE_RULE)
 off = pd.Series() if by_rule is None else printed.worst_error(by_rule)
-leads = [cell for cell in grids.leads() if cell.network.partition(":")[0] in off.index]
+leads = [
+    cell for cell in grids.alternative_readings() if cell.network.partition(":")[0] in off.index
+]
 mended = []
 if leads:
     tried = load_or_compute(replace(cell, beta_ratio=beta_ratio, **settings) for cell in leads)

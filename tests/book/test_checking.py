@@ -32,7 +32,7 @@ def test_the_reader_is_told_what_was_read_and_what_computed(notes):
 
 
 @pytest.mark.parametrize(
-    "cell", [Setting("jazz"), Setting("sw", beta=0.3), grids.leads()[0]], ids=str
+    "cell", [Setting("jazz"), Setting("sw", beta=0.3), grids.alternative_readings()[0]], ids=str
 )
 def test_changed_code_stops_a_chapter_that_reads_the_record(cell, notes, monkeypatch):
     draw = realization.draw_sources

@@ -11,7 +11,7 @@ BETA_RATIOS = (1, 2, 4, 8)
 SYNTHETIC_BETAS = (0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 #: The networks of the paper that could be had, without the stand-ins.
 PAPER_NETWORKS = tuple(name for name, entry in NETWORKS.items() if entry.match != "stand-in")
-LEADS = (
+_ALTERNATIVE_READINGS = (
     *("polbooks:reversed", "football:reversed", "dnc:reversed"),
     *("crime:overlapping", "unicode:overlapping"),
     *("powergrid:own-threshold", "air-traffic:own-threshold"),
@@ -39,9 +39,9 @@ def synthetic() -> list[Setting]:
     ]
 
 
-def leads() -> list[Setting]:
-    """Other readings of the files whose printed rows `as-listed` does not give."""
-    return [Setting(name, "as-listed", auc=True) for name in LEADS]
+def alternative_readings() -> list[Setting]:
+    """Other ways to read the files for which `as-listed` does not match the paper's Table S3."""
+    return [Setting(name, "as-listed", auc=True) for name in _ALTERNATIVE_READINGS]
 
 
 def bayes() -> list[Setting]:
@@ -55,6 +55,10 @@ def bayes() -> list[Setting]:
     ]
 
 
+#: By the name that `--grid` takes and that the record's file has.
 GRIDS: dict[str, Callable[[], list[Setting]]] = {
-    grid.__name__: grid for grid in (real, synthetic, leads, bayes)
+    "real": real,
+    "synthetic": synthetic,
+    "leads": alternative_readings,
+    "bayes": bayes,
 }
