@@ -17,15 +17,16 @@
 
 # %% tags=["parameters"]
 networks = "all"
-protocol = "single-source,stated"
+protocol = ["single-source", "stated"]
 beta_ratio = 4.0
-other_beta_ratios = "1,2,8"
+other_beta_ratios = [1, 2, 8]
 f = 0.5
 realizations = 50
 seed = 0
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 from compendium import charts, page, printed
+from compendium.clone import RESULTS
 from compendium.exhibits import (
     MARKS,
     by_protocol,
@@ -35,7 +36,6 @@ from compendium.exhibits import (
     values_table,
 )
 from compendium.gains import (
-    ONE_STEP_METRICS,
     by_network,
     exceptions,
     gains,
@@ -46,24 +46,41 @@ from compendium.gains import (
     win_share,
 )
 from compendium.parameters import names, network_names, numbers
-from compendium.results import load_or_compute
+from compendium.results import prepare_study
 from compendium.words import count_of, listed, times_threshold, with_interval
 from lagnet.catalogue import NETWORKS
-from lagnet.evaluation.comparison import ranks
 from lagnet.evaluation.intervals import across_networks
-from lagnet.studies.setting import Setting
 
 page.begin()
 
-chosen, first = network_names(networks), names(protocol)[0]
-settings = {"f": f, "realizations": realizations, "seed": seed}
-results = load_or_compute(
-    Setting(network, each, beta_ratio=beta_ratio, **settings)
-    for network in chosen
-    for each in names(protocol)
+protocol, other_beta_ratios = names(protocol), numbers(other_beta_ratios)
+networks = prepare_study(
+    network_names(networks),
+    protocol=protocol,
+    beta_ratio=[beta_ratio, *other_beta_ratios],
+    f=f,
+    realizations=realizations,
+    seed=seed,
 )
-main, setting = where(results, protocol=first), f"SIR at {times_threshold(beta_ratio)}"
-studied = list(main["network"].unique())
+
+# %% [markdown]
+# ## The experiment
+#
+# `lagnet.study` simulates logs on each network, ranks the pairs by each of the 24 metrics, and
+# averages their precision over the logs. $\beta$ is `beta_ratio` times the network's epidemic
+# threshold. `recorded=` reads the results that the project has stored. Without it they are computed,
+# which for all the networks takes [a long while](../manual/performance.md).
+
+# %%
+import networkx as nx
+import pandas as pd
+import seaborn as sns
+
+import lagnet
+
+options = {"protocol": protocol, "f": f, "realizations": realizations, "seed": seed, "auc": False}
+results = lagnet.study(networks, beta_ratio=beta_ratio, **options, recorded=RESULTS)
+results[["network", "protocol", "beta", "metric", "precision"]].head(3)
 
 # %% [markdown]
 # ## The networks
@@ -71,7 +88,20 @@ studied = list(main["network"].unique())
 # A network's **clustering** is the share of a node's pairs of neighbours that are themselves linked,
 # averaged over its nodes. It is 0 in a tree, and high where friends of friends are friends.
 
+
 # %%
+def clustering_of(names, recorded=None):
+    if recorded:  # spares the downloads
+        return pd.read_csv(recorded / "properties.csv", index_col="network")["clustering"]
+    return pd.Series({name: nx.average_clustering(lagnet.load_network(name)) for name in names})
+
+
+clustering = clustering_of(results["network"].unique(), recorded=RESULTS)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+first, setting = protocol[0], f"SIR at {times_threshold(beta_ratio)}"
+main = where(results, protocol=first)
+studied = list(main["network"].unique())
 ours = properties().loc[studied, ["nodes", "edges", "mean_degree", "clustering", "beta_c"]]
 capped = by_network(main, "capped").any(axis=1)
 stand_ins = [f"`{name}` for {NETWORKS[name].paper_row}" for name in studied if is_stand_in(name)]
@@ -107,21 +137,45 @@ page.table(
 # When we count the comparisons won, the 95% interval in brackets comes from resampling the networks.
 
 # %%
-gain_figure(results, "3", "static", setting)
+CLASSES = ["CN", "JAC", "COS", "LHN", "SSI", "HPI", "HDI", "PA"]
+
+
+def plot_gain(results, old):
+    """A plot for each protocol: the gain of TX1 over the metric `old`."""
+    grids = {}
+    for name, rows in results.groupby("protocol", sort=False):
+        precision = rows.pivot(index="network", columns="metric", values="precision")
+        gain = pd.DataFrame(
+            {x: precision[f"T{x}1"] / precision[old.replace("X", x)] - 1 for x in CLASSES}
+        )
+        gain = gain.reset_index().melt("network", var_name="class", value_name="gain")
+        gain["clustering"] = gain["network"].map(clustering)
+        grids[name] = sns.relplot(gain, x="clustering", y="gain", col="class", col_wrap=4, height=2)
+        grids[name].figure.suptitle(name, y=1.03)
+    return grids
+
+
+over_static = plot_gain(results, "X")
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+gain_figure(over_static, results, "3", "static", setting)
 page.say(f"""
     One-step beats static in {shares_in_words(results, "one-step", "static")}.
     Power-law is the harder rival, since it also uses time.
 """)
 
 # %%
-gain_figure(results, "4", "power-law", setting)
+over_power_law = plot_gain(results, "TX")
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+gain_figure(over_power_law, results, "4", "power-law", setting)
 lost = exceptions(gains(main, "one-step", "power-law"))
-clustering = ours["clustering"].groupby(lost).median()
+medians = ours["clustering"].groupby(lost).median()
 contrast = ""
-if len(clustering) == 2:
+if len(medians) == 2:
     contrast = (
         f"They are {listed(f'`{name}`' for name in lost.index[lost])}. Their median clustering is "
-        f"{clustering[True]:.2f}, against {clustering[False]:.2f} for the others."
+        f"{medians[True]:.2f}, against {medians[False]:.2f} for the others."
     )
 page.say(f"""
     One-step beats power-law in {shares_in_words(results, "one-step", "power-law")}.
@@ -135,17 +189,15 @@ page.say(f"""
 # The paper repeats that comparison at other multiples of the threshold.
 
 # %%
+others = lagnet.study(networks, beta_ratio=other_beta_ratios, **options, recorded=RESULTS)
+by_ratio = {ratio: plot_gain(rows, "TX") for ratio, rows in others.groupby("beta_ratio")}
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 labels = {8: "S1", 1: "S2", 2: "S3"}
-others = load_or_compute(
-    Setting(network, each, beta_ratio=ratio, **settings)
-    for network in studied
-    for each in names(protocol)
-    for ratio in numbers(other_beta_ratios)
-)
 for ratio, rows in others.groupby("beta_ratio"):
     at = times_threshold(ratio)
     page.say(f"At {at}, one-step wins {shares_in_words(rows, 'one-step', 'power-law')}.")
-    gain_figure(rows, labels.get(ratio, ""), "power-law", f"SIR at {at}")
+    gain_figure(by_ratio[ratio], rows, labels.get(ratio, ""), "power-law", f"SIR at {at}")
 
 # %% [markdown]
 # ## Which class?
@@ -155,39 +207,54 @@ for ratio, rows in others.groupby("beta_ratio"):
 # **mean relative precision**.
 
 # %%
+one_step = results[results["metric"].str.endswith("1")]
+standings, mean_rank = {}, {}
+for name, rows in one_step.groupby("protocol", sort=False):
+    precision = rows.pivot(index="network", columns="metric", values="precision")
+    relative = precision.div(precision.max(axis=1), axis=0).fillna(1)
+    rank = precision.rank(axis=1, ascending=False)
+    mean_rank[name] = rank.mean().sort_values()
+    both = pd.concat({"relative precision": relative, "rank": rank}, names=["standing"])
+    both = both.stack().reset_index(name="value")
+    grid = standings[name] = sns.FacetGrid(both, col="standing", sharex=False)
+    grid.map(sns.pointplot, "value", "metric", order=mean_rank[name].index, ls="", seed=0)
+    grid.figure.suptitle(name, y=1.03)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.figure(
-    {each: charts.class_standings(rows) for each, rows in by_protocol(results).items()},
+    {name: charts.class_standings(grid) for name, grid in standings.items()},
     "figure-5",
     caption=f"""**Figure 5 of the paper: the eight one-step metrics, {setting}.** Bars are 95%
         intervals from resampling the networks. Metrics of equal precision share their mean rank.""",
     alt="Two dot plots that order the eight one-step metrics by mean relative precision and by "
     "mean rank.",
 )
-standings = {
-    each: ranks(by_network(rows)[ONE_STEP_METRICS]).mean().sort_values()
-    for each, rows in by_protocol(results).items()
-}
-orders = [f"{listed(order.index[:3])} under `{each}`" for each, order in standings.items()]
+orders = [f"{listed(order.index[:3])} under `{name}`" for name, order in mean_rank.items()]
 page.say(f"""
     By mean rank, the first three are {", and ".join(orders)}. Means can hide variety,
     so here is each network alone.
 """)
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 by_size = list(ours["nodes"].sort_values().index)
 half = (len(by_size) + 1) // 2
 for label, size, part in [("S4", "smaller", by_size[:half]), ("S5", "larger", by_size[half:])]:
-    if part:
-        rows = results.set_index("network").loc[part].reset_index()
-        page.figure(
-            {each: charts.classes_by_network(cells) for each, cells in by_protocol(rows).items()},
-            f"figure-{label.lower()}",
-            caption=f"""**Figure {label} of the paper: the one-step metrics on the {size} networks,
-                {setting}.** The best is in orange, and whiskers are 95% intervals over
-                {realizations_of(rows)}. {MARKS}""",
-            alt=f"A bar chart for each of the {size} networks, of the precision of the eight "
-            "one-step metrics.",
-        )
+    if not part:
+        continue
+    tabs = {}
+    for name, rows in by_protocol(one_step).items():
+        grid = sns.FacetGrid(rows, col="network", col_order=part, col_wrap=min(len(part), 4))
+        grid.map(sns.barplot, "metric", "precision", order=rows["metric"].unique(), errorbar=None)
+        tabs[name] = charts.classes_by_network(grid, rows)
+    page.figure(
+        tabs,
+        f"figure-{label.lower()}",
+        caption=f"""**Figure {label} of the paper: the one-step metrics on the {size} networks,
+            {setting}.** The best is in orange, and whiskers are 95% intervals over
+            {realizations_of(rows)}. {MARKS}""",
+        alt=f"A bar chart for each of the {size} networks, of the precision of the eight "
+        "one-step metrics.",
+    )
 
 # %% [markdown]
 # ## The numbers
@@ -195,14 +262,14 @@ for label, size, part in [("S4", "smaller", by_size[:half]), ("S5", "larger", by
 # The paper prints precision for four of the classes. Ours are not meant to match them digit for
 # digit: [Does it reproduce?](audit.ipynb) shows which reading of the experiment does.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 values_table(results, "S3", "precision", setting)
 
 # %% [markdown]
 # ## Finding
 
-# %%
-best = standings[first].index[0]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+best = mean_rank[first].index[0]
 share = win_share(gains(main, "one-step", "power-law"))
 page.finding(f"""
     Under `{first}` at {times_threshold(beta_ratio)}, one-step beats power-law in
@@ -211,3 +278,12 @@ page.finding(f"""
     All of this rests on SIR, whose lag is one step by construction, so
     [the next chapter](si_ltm.ipynb) changes the model.
 """)
+
+# %% [markdown]
+# ## Things to try
+#
+# - **Is it the triangles?** In `clustering_of`, leave out `recorded=` and put
+#   `nx.degree_assortativity_coefficient` or `nx.density` in place of `nx.average_clustering`. Do the
+#   exceptions still gather at one end?
+# - **Your own network.** `lagnet.study` takes a file or a networkx graph too. Run
+#   `lagnet.study(nx.les_miserables_graph(), realizations=10)`, and sort the rows by `precision`.

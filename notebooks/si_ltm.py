@@ -17,24 +17,35 @@
 
 # %% tags=["parameters"]
 networks = "all"
-protocol = "single-source,stated"
+protocol = ["single-source", "stated"]
 beta_ratio = 4.0
 theta = 0.1
 f = 0.5
 realizations = 50
 seed = 0
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 from compendium import charts, page
-from compendium.exhibits import by_protocol, gain_figure, shares_in_words
+from compendium.clone import RESULTS
+from compendium.exhibits import gain_figure, shares_in_words
 from compendium.gains import gains, mean_over_networks, where, win_share
 from compendium.parameters import names, network_names
-from compendium.results import load_or_compute
+from compendium.results import prepare_study
 from compendium.words import how_often, times_threshold, with_interval
-from lagnet.simulation.spreading import MODELS
-from lagnet.studies.setting import Setting
 
 page.begin()
+
+protocol = names(protocol)
+networks = prepare_study(
+    network_names(networks),
+    protocol=protocol,
+    model=["sir", "si", "ltm"],
+    beta_ratio=beta_ratio,
+    theta=theta,
+    f=f,
+    realizations=realizations,
+    seed=seed,
+)
 
 # %% [markdown]
 # ## Two more models
@@ -50,29 +61,71 @@ page.begin()
 # In the **linear threshold model (LTM)** there is no chance at all. A node adopts in the step after
 # the share of its neighbours that have adopted reaches $\theta$. Its last such neighbour is always one
 # step ahead of it, but the others may have adopted long before.
+#
+# One study runs all three models. `recorded=` reads the results that the project has stored.
 
 # %%
-settings = {"beta_ratio": beta_ratio, "theta": theta, "f": f, "seed": seed}
-results = load_or_compute(
-    Setting(network, each, model, realizations=realizations, **settings)
-    for network in network_names(networks)
-    for each in names(protocol)
-    for model in MODELS
+import networkx as nx
+import pandas as pd
+import seaborn as sns
+
+import lagnet
+
+options = {"protocol": protocol, "f": f, "realizations": realizations, "seed": seed, "auc": False}
+results = lagnet.study(
+    networks,
+    model=["sir", "si", "ltm"],
+    beta_ratio=beta_ratio,
+    theta=theta,
+    **options,
+    recorded=RESULTS,
 )
-first = names(protocol)[0]
-si, ltm = where(results, model="si"), where(results, model="ltm")
+results.pivot_table("precision", "model", "metric", sort=False)[["COS", "TCOS", "TCOS1"]]
+
+# %% [markdown]
+# As in [the last chapter](empirical.ipynb), we plot the relative gain of one-step over power-law
+# against each network's clustering.
+
+
+# %%
+def clustering_of(names, recorded=None):
+    if recorded:  # spares the downloads
+        return pd.read_csv(recorded / "properties.csv", index_col="network")["clustering"]
+    return pd.Series({name: nx.average_clustering(lagnet.load_network(name)) for name in names})
+
+
+clustering = clustering_of(results["network"].unique(), recorded=RESULTS)
+
+# %%
+CLASSES = ["CN", "JAC", "COS", "LHN", "SSI", "HPI", "HDI", "PA"]
+
+
+def plot_gain(results):
+    """A plot for each protocol: the gain of TX1 over TX."""
+    grids = {}
+    for name, rows in results.groupby("protocol", sort=False):
+        precision = rows.pivot(index="network", columns="metric", values="precision")
+        gain = pd.DataFrame({x: precision[f"T{x}1"] / precision[f"T{x}"] - 1 for x in CLASSES})
+        gain = gain.reset_index().melt("network", var_name="class", value_name="gain")
+        gain["clustering"] = gain["network"].map(clustering)
+        grids[name] = sns.relplot(gain, x="clustering", y="gain", col="class", col_wrap=4, height=2)
+        grids[name].figure.suptitle(name, y=1.03)
+    return grids
+
 
 # %% [markdown]
 # ## SI
 #
-# As before, each point compares one-step with power-law on one network, and the intervals in the
-# text come from resampling the networks. On a connected network every node adopts every item, so all
-# eight classes rank the pairs alike.
+# Each point is one network, and the intervals in the text come from resampling the networks. On a
+# connected network every node adopts every item, so all eight classes rank the pairs alike.
 
 # %%
-if len(si):
-    gain_figure(si, "S6", "power-law", f"SI at {times_threshold(beta_ratio)}")
-    page.say(f"One-step wins {shares_in_words(si, 'one-step', 'power-law')}.")
+si = results[results["model"] == "si"]
+under_si = plot_gain(si)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+gain_figure(under_si, si, "S6", "power-law", f"SI at {times_threshold(beta_ratio)}")
+page.say(f"One-step wins {shares_in_words(si, 'one-step', 'power-law')}.")
 
 # %% [markdown]
 # ## The threshold model
@@ -80,9 +133,12 @@ if len(si):
 # Here $\beta$ plays no part, so nothing is capped.
 
 # %%
-if len(ltm):
-    gain_figure(ltm, "S7", "power-law", rf"LTM with $\theta = {theta:g}$")
-    page.say(f"One-step wins {shares_in_words(ltm, 'one-step', 'power-law')}.")
+ltm = results[results["model"] == "ltm"]
+under_ltm = plot_gain(ltm)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+gain_figure(under_ltm, ltm, "S7", "power-law", rf"LTM with $\theta = {theta:g}$")
+page.say(f"One-step wins {shares_in_words(ltm, 'one-step', 'power-law')}.")
 
 # %% [markdown]
 # ## The three models side by side
@@ -90,12 +146,19 @@ if len(ltm):
 # A relative gain does not say whether either metric is any good. For that we need precision itself.
 
 # %%
-panels = {
-    each: {model.upper(): cells for model, cells in rows.groupby("model", sort=False)}
-    for each, rows in by_protocol(results).items()
-}
+cosines = results[results["metric"].isin(["COS", "TCOS", "TCOS1"])]
+xy = {"x": "metric", "y": "precision"}
+means = {"hue": "metric", "palette": ["C7", "C3", "C0"], "markers": ["s", "^", "o"], "seed": 0}
+by_model = {}
+for name, rows in cosines.groupby("protocol", sort=False):
+    grid = by_model[name] = sns.FacetGrid(rows, col="model")
+    grid.map_dataframe(sns.lineplot, **xy, units="network", estimator=None, color="0.85", lw=0.7)
+    grid.map_dataframe(sns.pointplot, **xy, **means)
+    grid.figure.suptitle(name, y=1.03)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.figure(
-    {each: charts.decays_by_model(rows, "precision", "Precision") for each, rows in panels.items()},
+    {name: charts.decays_by_model(grid) for name, grid in by_model.items()},
     "three-models",
     caption="""**The three cosines under each model.** A thin line is one network. Markers are means,
         with 95% intervals from resampling the networks.""",
@@ -106,14 +169,24 @@ page.figure(
 # %% [markdown]
 # ## Finding
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+first = protocol[0]
 sentences = []
-for model, rows in panels[first].items():
+for model, rows in where(results, protocol=first).groupby("model", sort=False):
     share = win_share(gains(rows, "one-step", "power-law"))
     power, one_step = (mean_over_networks(rows, metric).value for metric in ("TCOS", "TCOS1"))
     sentences.append(
-        f"- With {model}, one-step {how_often(share.value)} beats power-law: in "
+        f"- With {model.upper()}, one-step {how_often(share.value)} beats power-law: in "
         f"{with_interval(share, '.0%')} of the comparisons. Mean precision is {one_step:.2f} for "
         f"TCOS1 and {power:.2f} for TCOS."
     )
 page.finding("\n".join([f"Under `{first}`:", "", *sentences]))
+
+# %% [markdown]
+# ## Things to try
+#
+# - **Stubborn nodes.** Set `theta = 0.3`, with a few networks such as `["karate", "jazz"]`. A node
+#   now waits for more of its neighbours, so fewer of them are one step ahead of it. Does one-step
+#   keep its lead?
+# - **Slow SI.** Set `beta_ratio = 0.5`, so that lags are long and varied. Add `method="all"` and
+#   `realizations = 3` to the study to see how `bayes`, which learns the lags, does on the same logs.

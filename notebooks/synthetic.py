@@ -17,25 +17,32 @@
 # part as $\beta$ grows.
 
 # %% tags=["parameters"]
-networks = "ba,sw"
-protocol = "single-source,stated"
-beta = "0.02,0.05,0.1,0.15,0.2,0.25,0.3,0.4,0.5,0.6,0.7,0.8,0.9,1"
+networks = ["ba", "sw"]
+protocol = ["single-source", "stated"]
+beta = [0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]
 f = 0.5
 realizations = 50
 seed = 0
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 from compendium import charts, page
+from compendium.clone import RESULTS
 from compendium.exhibits import by_protocol, realizations_of
 from compendium.gains import gains, mean_gaps, where
 from compendium.parameters import names, numbers
-from compendium.results import load_or_compute
+from compendium.results import prepare_study
 from compendium.words import count_of, listed, number, versus
 from lagnet.simulation.generators import GENERATORS
-from lagnet.studies.setting import Setting
 from lagnet.support.checks import check_choice
 
 page.begin()
+
+networks, protocol, beta = names(networks), names(protocol), numbers(beta)
+for network in networks:
+    check_choice("synthetic network", network, tuple(GENERATORS))
+networks = prepare_study(
+    networks, protocol=protocol, beta=beta, f=f, realizations=realizations, seed=seed
+)
 
 # %% [markdown]
 # ## The experiment
@@ -47,39 +54,61 @@ page.begin()
 # - **Small world (SW).** A ring in which every node has five neighbours, with each edge rewired
 #   with probability 0.1. Degrees are nearly equal, and paths are longer.
 #
-# For each $\beta$ we measure the precision $P$ of all 24 metrics. The **gap** of a class X is
-#
-# $$P(\text{TX1}) - P(\text{TX}),$$
-#
-# which is positive where one-step beats power-law.
+# For each $\beta$, `lagnet.study` simulates the logs and measures the precision $P$ of all 24 metrics.
+# `recorded=` reads the results that the project has stored. Without it they are computed.
 
 # %%
-for network in names(networks):
-    check_choice("synthetic network", network, tuple(GENERATORS))
-results = load_or_compute(
-    Setting(network, each, beta=value, f=f, realizations=realizations, seed=seed)
-    for network in names(networks)
-    for each in names(protocol)
-    for value in numbers(beta)
-)
-first = names(protocol)[0]
-gained = gains(results, "one-step", "power-law")
+import seaborn as sns
+
+import lagnet
+
+options = {"protocol": protocol, "f": f, "realizations": realizations, "seed": seed, "auc": False}
+results = lagnet.study(networks, beta=beta, **options, recorded=RESULTS)
+results[["network", "protocol", "beta", "metric", "precision"]].head(3)
 
 # %% [markdown]
 # ## Precision against β
+#
+# A metric's name holds its class and its decay: COS is static, TCOS power-law and TCOS1 one-step.
+# Each panel is one class, and each line one decay.
 
 # %%
-for network in names(networks):
-    name, label = network.upper(), list(GENERATORS).index(network) + 1
+name = results["metric"].str.extract("(?P<temporal>T?)(?P<class>[A-Z]+)(?P<one_step>1?)")
+decays = {"": "static", "T": "power-law", "T1": "one-step"}
+results["class"] = name["class"]
+results["decay"] = (name["temporal"] + name["one_step"]).map(decays)
+
+grids = {}
+lines = {"kind": "line", "markers": ["s", "^", "o"], "dashes": False, "palette": ["C7", "C3", "C0"]}
+for (network, each), rows in results.groupby(["network", "protocol"], sort=False):
+    grid = grids[network, each] = sns.relplot(
+        rows,
+        x="beta",
+        y="precision",
+        hue="decay",
+        style="decay",
+        col="class",
+        col_wrap=4,
+        height=2,
+        **lines,
+    )
+    grid.figure.suptitle(f"{network}, {each}", y=1.03)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+gained = gains(results, "one-step", "power-law")
+for network in networks:
+    title, label = network.upper(), list(GENERATORS).index(network) + 1
     rows = where(results, network=network)
-    page.say(f"On the {name} network, each panel is one class and each line one decay.")
     page.figure(
-        {each: charts.precision_by_beta(part) for each, part in by_protocol(rows).items()},
+        {
+            each: charts.precision_by_beta(grids[network, each], part)
+            for each, part in by_protocol(rows).items()
+        },
         f"figure-{label}",
-        caption=f"""**Figure {label} of the paper: precision on the {name} network.** Bands are 95%
+        caption=f"""**Figure {label} of the paper: precision on the {title} network.** Bands are 95%
             intervals over {realizations_of(rows)}, and may be thinner than their line. Each
             tab has its own scale.""",
-        alt=f"Eight line plots, one for each class: precision on the {name} network against the "
+        alt=f"Eight line plots, one for each class: precision on the {title} network against the "
         "infection probability, for the static, power-law and one-step metric.",
     )
     sentences = []
@@ -96,11 +125,22 @@ for network in names(networks):
 # %% [markdown]
 # ## The gap
 #
-# Averaging the gap over the eight classes leaves one curve for each network.
+# The **gap** of a class X is
+#
+# $$P(\text{TX1}) - P(\text{TX}),$$
+#
+# which is positive where one-step beats power-law. Averaging it over the eight classes leaves one
+# curve for each network.
 
 # %%
+precision = results.pivot_table("precision", ["protocol", "network", "beta"], "decay", sort=False)
+gap = (precision["one-step"] - precision["power-law"]).reset_index(name="gap")
+lines = {"kind": "line", "markers": True, "dashes": False, "facet_kws": {"sharey": False}}
+grid = sns.relplot(gap, x="beta", y="gap", hue="network", style="network", col="protocol", **lines)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.figure(
-    charts.gap_by_beta(gained),
+    charts.gap_by_beta(grid, gained),
     "gap",
     caption="""**The lead of one-step over power-law**, averaged over the eight classes. Bands are
         95% intervals, paired on the same logs. Each panel has its own scale.""",
@@ -111,22 +151,31 @@ page.figure(
 # %% [markdown]
 # ## Finding
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+first = protocol[0]
 curves = {
     network.upper(): mean_gaps(where(gained, network=network, protocol=first), "beta")["gap"]
-    for network in names(networks)
+    for network in networks
 }
 peaks = [
-    rf"{number(gap.max(), '+.2f')} on {name} (at $\beta = {gap.idxmax():g}$)"
-    for name, gap in curves.items()
+    rf"{number(curve.max(), '+.2f')} on {title} (at $\beta = {curve.idxmax():g}$)"
+    for title, curve in curves.items()
 ]
-starts = [f"{number(gap.iloc[0], '+.2f')} on {name}" for name, gap in curves.items()]
+starts = [f"{number(curve.iloc[0], '+.2f')} on {title}" for title, curve in curves.items()]
 contrast = ""
 if len(curves) == 2:
     size = versus(curves["SW"].mean(), curves["BA"].mean(), "smaller", "larger", "no different")
     contrast = f"Over the whole sweep it is {size} on BA than on SW."
 page.finding(rf"""
-    Under `{first}`, the gap at $\beta = {numbers(beta)[0]:g}$ is {listed(starts)}. At its highest
+    Under `{first}`, the gap at $\beta = {beta[0]:g}$ is {listed(starts)}. At its highest
     it is {listed(peaks)}. {contrast} [The next chapter](empirical.ipynb) asks the same of real
     networks.
 """)
+
+# %% [markdown]
+# ## Things to try
+#
+# - **Slower recovery.** In the call of `lagnet.study`, add `mu=0.5`: a node then stays infectious for
+#   two steps on average, so a lag is no longer always one. Lower `realizations` to 3 first, since
+#   these settings are not recorded. How much of the gap is left?
+# - **Fewer cascades.** Set `f = 0.1`. Which decay suffers most from a thin log?

@@ -1,6 +1,9 @@
 """The figures and tables that several chapters show, each with its computed caption."""
 
+from collections.abc import Mapping
+
 import pandas as pd
+from seaborn import FacetGrid
 
 from compendium import charts, page
 from compendium.gains import (
@@ -29,15 +32,23 @@ def realizations_of(results: pd.DataFrame) -> str:
 
 
 def gain_figure(
-    results: pd.DataFrame, label: str, old: str, setting: str, measure: str = "precision"
+    grids: Mapping[str, FacetGrid],
+    results: pd.DataFrame,
+    label: str,
+    old: str,
+    setting: str,
+    measure: str = "precision",
 ) -> None:
-    """One-step against the decay `old`, as the paper's figure `label`, if it has one."""
+    """Show a chapter's plots of one-step against the decay `old`, with a tab for each protocol.
+
+    `label` is their number in the paper, if they have one.
+    """
     gained = by_protocol(gains(results, "one-step", old, measure))
     undefined = sum(int(rows["relative"].isna().sum()) for rows in gained.values())
     title = f"Figure {label}" if label else "After Figure 4"
     quantity = f"Gain in {_TITLES[measure]} over {old}"
     page.figure(
-        {protocol: charts.gain_by_clustering(rows, quantity) for protocol, rows in gained.items()},
+        {name: charts.gain_by_clustering(grids[name], gained[name], quantity) for name in grids},
         f"figure-{label.lower() or results['beta_ratio'].iloc[0]}",
         caption=f"""**{title} of the paper: one-step against {old}, {setting}.**
             A point is a network, and its bar the 95% interval over {realizations_of(results)}.

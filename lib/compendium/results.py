@@ -32,7 +32,7 @@ _BOTH_KERNELS = (Setting("ba", beta=0.02), Setting("ba", beta=0.9))
 
 
 def prepare_study(networks: Iterable[str], **values: Any) -> list[str]:
-    """Get ready for `lagnet.study(networks, ..., recorded=RESULTS)`. Returns the networks to give it.
+    """The networks to give `lagnet.study(networks, ..., recorded=RESULTS)`, once it can run.
 
     `values` are fields of `Setting`, each one value or a list. The record is checked, the rest is
     computed into the cache with a progress bar, and a network whose data that needs is left out.
@@ -46,7 +46,7 @@ def prepare_study(networks: Iterable[str], **values: Any) -> list[str]:
 def load_or_compute(settings: Iterable[Setting]) -> pd.DataFrame:
     """Read the settings that are recorded, once a sample agrees, and compute the others.
 
-    A network that cannot be had, and has settings that are not recorded, is left out with a warning.
+    A network that must be computed, and cannot be had, is left out with a warning.
     """
     settings = list(dict.fromkeys(settings))
     held = recorded(settings, RESULTS)
@@ -67,10 +67,10 @@ def load_or_compute(settings: Iterable[Setting]) -> pd.DataFrame:
 
 
 def check_record(settings: Iterable[Setting]) -> int:
-    """Recompute a recorded setting of each kind in `settings`, with no data or cache, and count them."""
-    twins = [c if c.network in GENERATORS else replace(c, network="karate") for c in settings]
+    """Recompute a recorded setting of each kind given, with no data or cache, and count them."""
+    twins = [s if s.network in GENERATORS else replace(s, network="karate") for s in settings]
     held = recorded([*twins, *_BOTH_KERNELS], RESULTS)
-    by_kind = {(c.network, c.protocol, c.model, c.auc, c.bayes): c for c in twins if c in held}
+    by_kind = {(s.network, s.protocol, s.model, s.auc, s.bayes): s for s in twins if s in held}
     sample = held.keys() & {*by_kind.values(), *_BOTH_KERNELS}
     for setting in sorted(sample, key=repr):
         what = f"{setting.model.upper()} on {setting.network} under {setting.protocol}"

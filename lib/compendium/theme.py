@@ -53,7 +53,7 @@ def fit_to_page(figure: Figure, height: float) -> Figure:
 
 
 def legend_on_top(figure: Figure, handles: Sequence[Artist] = (), columns: int = 0) -> None:
-    """Replace the legends with one row above the panels: of `handles`, or of the first's entries."""
+    """Replace the legends with one above the panels: of `handles`, or of the first's entries."""
     legends = [*figure.legends, *filter(None, (axes.get_legend() for axes in figure.axes))]
     labels = [str(handle.get_label()) for handle in handles]
     if not handles:
