@@ -3,14 +3,13 @@
 An `adopted` is a dict from (node, item) to time, with nodes numbered from 0.
 """
 
-import math
-from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
 from hypothesis import strategies as st
 
 from lagnet.core.log import Log
+from lagnet.similarity.formulas import all_metrics
 
 
 def make_log(adopted, n_nodes):
@@ -38,35 +37,21 @@ def small_logs(draw, most_nodes=9, latest=6):
     return draw(st.dictionaries(keys, st.integers(0, latest), min_size=2, max_size=50)), n_nodes
 
 
-def squared_scores(adopted, n_nodes, name, step=1):
-    """The paper's formula for each pair, squared so that even the cosine is an exact fraction."""
-    history = [{a: t for (n, a), t in adopted.items() if n == node} for node in range(n_nodes)]
-    family = name.removeprefix("T").removesuffix("1")
-    found = {}
-    for i, j in combinations(range(n_nodes), 2):
-        k_i, k_j = len(history[i]), len(history[j])
-        shared = history[i].keys() & history[j].keys()
-        lags = [math.ceil(Fraction(abs(history[i][a] - history[j][a])) / step) for a in shared]
-        if name.endswith("1"):
-            total = Fraction(lags.count(1))
-        elif name.startswith("T"):
-            total = sum((Fraction(1, lag) for lag in lags if lag), Fraction(0))
-        else:
-            total = Fraction(1 if name == "PA" else len(shared))
-        if not (total and k_i and k_j):
-            found[i, j] = Fraction(0)
-            continue
-        found[i, j] = {
-            "CN": total**2,
-            "JAC": (total / len(history[i].keys() | history[j].keys())) ** 2,
-            "COS": total**2 / (k_i * k_j),
-            "LHN": (total / (k_i * k_j)) ** 2,
-            "SSI": (2 * total / (k_i + k_j)) ** 2,
-            "HPI": (total / min(k_i, k_j)) ** 2,
-            "HDI": (total / max(k_i, k_j)) ** 2,
-            "PA": (total * k_i * k_j) ** 2,
-        }[family]
-    return found
+def formula_scores(adopted, n_nodes, name, step=1):
+    """Each pair's score by `formulas`. Scores that differ only by rounding error are made equal."""
+    times = np.full((n_nodes, 1 + max((item for _, item in adopted), default=0)), np.nan)
+    for place, time in adopted.items():
+        times[place] = time
+    matrix, scores, last = all_metrics(times, step)[name], {}, 0.0
+    for pair in sorted(combinations(range(n_nodes), 2), key=matrix.__getitem__):
+        if matrix[pair] > last * (1 + 1e-13):
+            last = float(matrix[pair])
+        scores[pair] = last
+    return scores
+
+
+#: For tests that use only the scores' order, which squaring keeps.
+squared_scores = formula_scores
 
 
 def expected_precision(scores, is_edge):

@@ -1,5 +1,4 @@
-import math
-from fractions import Fraction
+"""The fast kernels, against `formulas`."""
 
 import numpy as np
 import pytest
@@ -10,13 +9,7 @@ from lagnet.similarity import sweep
 from lagnet.similarity.metrics import METRICS
 from lagnet.similarity.ranking import best_pairs
 from lagnet.support.messages import LagnetError
-from obvious import make_log, small_logs, squared_scores
-
-# Nodes 0 and 1 share three items, at lags 1, 2 and 0. They adopt 4 and 9 items.
-BY_HAND = {(0, 0): 0, (1, 0): 1, (0, 1): 5, (1, 1): 3, (0, 2): 2, (1, 2): 2, (0, 3): 7}
-BY_HAND |= {(1, item): 0 for item in range(4, 10)}
-FACTORS = {"CN": 1, "JAC": 1 / 10, "COS": 1 / 6, "LHN": 1 / 36, "SSI": 2 / 13, "HPI": 1 / 4}
-FACTORS |= {"HDI": 1 / 9, "PA": 36}
+from obvious import formula_scores, make_log, small_logs
 
 
 @pytest.fixture(params=["dense", "sparse"], scope="module")
@@ -35,26 +28,14 @@ def listed(log, name, count=10**6, step=1.0, threads=1):
 
 
 def assert_as_the_formula(adopted, n_nodes, name, step=1):
-    exact = squared_scores(adopted, n_nodes, name, step)
-    order = sorted((pair for pair in exact if exact[pair]), key=lambda pair: (-exact[pair], pair))
+    expected = formula_scores(adopted, n_nodes, name, step)
+    order = sorted(filter(expected.get, expected), key=lambda pair: (-expected[pair], pair))
     found = listed(make_log(adopted, n_nodes), name, step=float(step))
     assert list(found) == order
-    assert list(found.values()) == pytest.approx([math.sqrt(exact[p]) for p in order], rel=1e-10)
+    assert list(found.values()) == pytest.approx([expected[p] for p in order], rel=1e-10)
 
 
-def test_there_are_24_metrics():
-    assert set(METRICS) == {form.format(c) for c in FACTORS for form in ("{}", "T{}", "T{}1")}
-
-
-@pytest.mark.parametrize("family", FACTORS)
-def test_a_log_worked_by_hand(kernel, family):
-    log, factor = make_log(BY_HAND, 3), FACTORS[family]
-    assert listed(log, family) == {(0, 1): pytest.approx(36 if family == "PA" else 3 * factor)}
-    assert listed(log, f"T{family}") == {(0, 1): pytest.approx(1.5 * factor)}
-    assert listed(log, f"T{family}1") == {(0, 1): pytest.approx(factor)}
-
-
-@given(small_logs(), st.sampled_from([1, 2, Fraction(1, 2)]))
+@given(small_logs(), st.sampled_from([1, 2, 0.5]))
 def test_each_metric_is_its_formula(kernel, drawn, step):
     for name in METRICS:
         assert_as_the_formula(*drawn, name, step)

@@ -1,7 +1,10 @@
-"""Sums for a strip of nodes at once: the way for logs where most pairs share many items.
+"""Each pair's W, in vector instructions. Fastest where most pairs share many items.
 
-Each adoption of another node is compared with the whole strip in a few vector instructions.
-Division is slow, so the sum of 1/lag is carried as one fraction, and divided out only now and then:
+A strip is `WIDTH` consecutive nodes, one in each lane of a vector, and a run is a range of items.
+Each adoption of another node is compared with the whole strip at once.
+
+The three decays of `formulas` are restated here, since division is slow. The sum of 1/lag is
+carried as one fraction, which is divided only before it could overflow:
 
     n/d + 1/lag = (n·lag + d) / (d·lag)
 """
@@ -28,29 +31,30 @@ from lagnet.similarity.metrics import (
 from lagnet.support.compiling import compiled
 
 WIDTH = 32
-# A run's times should fit the second-level cache.
-_RUN_MOMENTS, _RUN_ITEMS = 16384, 1024
+# Limits on a run, so that its times fit the second-level cache.
+_RUN_GROUPS, _RUN_ITEMS = 16384, 1024
+# A float64 overflows at 2**1024, and a count of one byte above 255.
 _FLOAT_BITS, _FULL_BYTE = 1000, 255
 
 
 class Plan(NamedTuple):
     #: How many lags can be multiplied before a float, or a count of one byte, might overflow.
     terms: int
-    #: Differences of time are lags already, as in a simulated log.
+    #: Whether times are whole steps, as in a simulated log, so that a lag needs no rounding.
     whole: bool
 
 
-def plan(moments: EventGroups) -> Plan:
-    longest = lag_in_steps(np.ptp(moments.time), moments.step, moments.noise)
-    whole = moments.step == 1 and not moments.noise and not (moments.time % 1).any()
+def plan(groups: EventGroups) -> Plan:
+    longest = lag_in_steps(np.ptp(groups.time), groups.step, groups.noise)
+    whole = groups.step == 1 and not groups.noise and not (groups.time % 1).any()
     return Plan(max(min(int(_FLOAT_BITS / math.log2(longest + 2)), _FULL_BYTE), 1), bool(whole))
 
 
-def runs_of_items(moments: EventGroups) -> NDArray[np.int64]:
-    """The first item of each run, then the number of items."""
-    n_items, firsts = len(moments.of_item) - 1, [0]
+def runs_of_items(groups: EventGroups) -> NDArray[np.int64]:
+    """(runs + 1,) The first item of each run, then the number of items."""
+    n_items, firsts = len(groups.of_item) - 1, [0]
     while firsts[-1] < n_items:
-        filled = np.searchsorted(moments.of_item, moments.of_item[firsts[-1]] + _RUN_MOMENTS)
+        filled = np.searchsorted(groups.of_item, groups.of_item[firsts[-1]] + _RUN_GROUPS)
         firsts.append(min(int(filled), firsts[-1] + _RUN_ITEMS, n_items))
     return np.array(firsts)
 
@@ -80,11 +84,20 @@ class _Lanes:
 
 
 def _history_adder(_: Any, whole: Any, inputs: Any, places: Any, grid: Any, out: Any) -> Any:
-    """Add the sums between one node's moments and the strip to the three rows of `out`."""
+    """Add to `out` the weights between some of one node's adoptions and each node of the strip.
+
+    whole : `Plan.whole`, as a literal, so that each value gets a loop of its own.
+    inputs : The histories' event groups (adoptions,); each group's item and time (groups,); and
+        the strip's times and whether it adopted, each (items of the run × WIDTH,).
+    places : The start and stop in the histories, at most `Plan.terms` apart, and the run's
+        first item.
+    grid : Steps per unit of time, and the rounding error of the times.
+    out : (decays, WIDTH)
+    """
 
     def generate(context: Any, b: Any, signature: Any, values: Any) -> None:
         lanes, floats = _Lanes(b), _Lanes.floats
-        moment, item, time, strip_time, strip_has = (
+        history, item, time, strip_time, strip_has = (
             context.make_array(kind)(context, b, array).data
             for kind, array in zip(inputs, cgutils.unpack_tuple(b, values[1]), strict=True)
         )
@@ -95,13 +108,13 @@ def _history_adder(_: Any, whole: Any, inputs: Any, places: Any, grid: Any, out:
             for first in (_Lanes.bytes(0), _Lanes.bytes(0), floats(0.0), floats(1.0))
         )
         with cgutils.for_range_slice(b, start, stop, start.type(1)) as (place, _):
-            now = b.zext(b.load(b.gep(moment, [place])), place.type)
-            row = b.sub(b.zext(b.load(b.gep(item, [now])), place.type), first_item)
-            theirs = b.load(lanes.row(strip_time, row, floats), align=8)
-            lag = lanes.call("fabs", b.fsub(theirs, lanes.repeat(b.load(b.gep(time, [now])))))
+            group = b.zext(b.load(b.gep(history, [place])), place.type)
+            row = b.sub(b.zext(b.load(b.gep(item, [group])), place.type), first_item)
+            strip_row = b.load(lanes.row(strip_time, row, floats), align=8)
+            lag = lanes.call("fabs", b.fsub(strip_row, lanes.repeat(b.load(b.gep(time, [group])))))
             if not whole.literal_value:
                 lag = lanes.call("ceil", b.fmul(b.fsub(lag, noise), per_step))
-            # A lane that never adopted holds NaN, which fails both comparisons.
+            # A node that did not adopt the item has NaN, which fails both comparisons.
             counts = b.fcmp_ordered(">", lag, floats(0.0))
             is_one = b.zext(b.fcmp_ordered("==", lag, floats(1.0)), _Lanes.bytes)
             n, d = b.load(numerator), b.load(denominator)
@@ -127,27 +140,35 @@ _add_history: Any = intrinsic(prefer_literal=True)(_history_adder)
 
 
 @compiled
-def _strip_times(moments: EventGroups, histories: Histories, run: int, strip: int) -> NDArray:
-    """When each node of the strip adopted each item of the run. Rows start on a cache line."""
+def _strip_times(groups: EventGroups, histories: Histories, run: int, strip: int) -> NDArray:
+    """(items of the run × WIDTH,) When each node of the strip adopted each item, or NaN.
+
+    The strip begins at node `strip`. Each item's row starts on a 64-byte cache line.
+    """
     first_item, start = histories.first_item[run], histories.start[run]
     size = (histories.first_item[run + 1] - first_item) * WIDTH
     buffer = np.full(size + 8, np.nan)
     skip = -np.intp(buffer.ctypes.data) % 64 // 8
     times = buffer[skip : skip + size]
     for lane in range(min(WIDTH, len(start) - 1 - strip)):
-        for now in histories.moment[start[strip + lane] : start[strip + lane + 1]]:
-            times[(moments.item[now] - first_item) * WIDTH + lane] = moments.time[now]
+        for group in histories.moment[start[strip + lane] : start[strip + lane + 1]]:
+            times[(groups.item[group] - first_item) * WIDTH + lane] = groups.time[group]
     return times
 
 
 @compiled
-def sums_of_strip(moments: EventGroups, histories: Histories, strip: int, plan: Plan) -> PairSums:
-    """The pairs i < j that share an item, with i among the `WIDTH` nodes from `strip` on."""
+def sums_of_strip(groups: EventGroups, histories: Histories, strip: int, plan: Plan) -> PairSums:
+    """W for the pairs i < j that share an item, with i among the `WIDTH` nodes from `strip` on.
+
+    histories : Divided by `runs_of_items`.
+
+    Returns the pairs in order of j. Their sums are the first columns of a (decays, any) array.
+    """
     totals = np.zeros((histories.start.shape[1] - 1 - strip, 3, WIDTH))
-    grid = STEP_MARGIN / moments.step, moments.noise
+    grid = STEP_MARGIN / groups.step, groups.noise
     for run in range(len(histories.start)):
-        times = _strip_times(moments, histories, run, strip)
-        inputs = histories.moment, moments.item, moments.time, times, times == times
+        times = _strip_times(groups, histories, run, strip)
+        inputs = histories.moment, groups.item, groups.time, times, times == times
         start = histories.start[run][strip:]
         for row in range(len(totals)):
             for place in range(start[row], start[row + 1], plan.terms):
@@ -156,11 +177,15 @@ def sums_of_strip(moments: EventGroups, histories: Histories, strip: int, plan: 
                     _add_history(True, inputs, places, grid, totals[row])
                 else:
                     _add_history(False, inputs, places, grid, totals[row])
-    return _listed(totals, strip)
+    return _pairs_with_shared_items(totals, strip)
 
 
 @compiled
-def _listed(totals: NDArray, strip: int) -> PairSums:
+def _pairs_with_shared_items(totals: NDArray, strip: int) -> PairSums:
+    """List the pairs i < j of `totals` that share an item.
+
+    totals : (nodes from `strip` on, decays, WIDTH) W for i = strip + lane and j = strip + row.
+    """
     room = len(totals) * WIDTH
     first, second, sums = np.empty(room, np.int32), np.empty(room, np.int32), np.empty((3, room))
     used = np.uint64(0)
@@ -169,5 +194,6 @@ def _listed(totals: NDArray, strip: int) -> PairSums:
             first[used], second[used] = strip + lane, strip + row
             for decay in range(3):
                 sums[decay, used] = totals[row, decay, lane]
+            # No branch: a pair that shares nothing is overwritten by the next.
             used += np.uint64(totals[row, STATIC, lane] > 0)
     return PairSums(first[:used], second[:used], sums)

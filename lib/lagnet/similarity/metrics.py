@@ -1,7 +1,6 @@
-"""The 24 metrics as a table: three lag weights by eight normalisations.
+"""The metrics by name, and `formulas` compiled for one pair at a time.
 
-The score of a pair is the sum of a weight over the items that both adopted, times a factor
-that depends on how many items each adopted (Liao et al. 2019, Methods).
+Every class is linear in W, a pair's sum of weights, so a score is W times a factor.
 """
 
 from typing import NamedTuple
@@ -9,46 +8,46 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from lagnet.similarity import formulas
 from lagnet.support.compiling import compiled
 
-CLASSES = ("CN", "JAC", "COS", "LHN", "SSI", "HPI", "HDI", "PA")
+CLASSES = formulas.Classes._fields
 #: The name of each decay, and the pattern of its metrics' names.
-DECAYS = {"static": "{}", "power-law": "T{}", "one-step": "T{}1"}
+DECAYS = {decay.__name__.replace("_", "-"): pattern for decay, pattern in formulas.NAMES.items()}
 STATIC, POWER_LAW, ONE_STEP = range(len(DECAYS))
 
 #: Scores within this relative distance tie. It is far above the rounding error of any sum.
 TIE = 2.0**-36
+#: Keeps a span that rounding put just above a whole number of steps from counting as one more.
 STEP_MARGIN = 1 - 1e-12
+
+_static, _power_law, _one_step = map(compiled, formulas.NAMES)
+_classes = compiled(formulas.classes)
 
 
 @compiled
 def weights(lag: float) -> tuple[float, float, float]:
-    """What one shared item adds to a pair, in the order of `DECAYS`.
+    """What an item shared at `lag` adds to a pair's W, in the order of `DECAYS`.
 
     >>> weights(4.0)
     (1.0, 0.25, 0.0)
     """
-    return 1.0, 1.0 / lag if lag else 0.0, 1.0 if lag == 1 else 0.0
+    return _static(lag), _power_law(lag), _one_step(lag)
 
 
 @compiled
-def factors(k_i: float, k_j: float, shared: float) -> tuple[float, ...]:
-    """What a pair's sum is multiplied by, in the order of `CLASSES`."""
-    return (
-        1.0,
-        1.0 / (k_i + k_j - shared),
-        1.0 / np.sqrt(k_i * k_j),
-        1.0 / (k_i * k_j),
-        2.0 / (k_i + k_j),
-        1.0 / min(k_i, k_j),
-        1.0 / max(k_i, k_j),
-        k_i * k_j,
-    )
+def factors(k_i: float, k_j: float, shared: float) -> formulas.Classes:
+    """What each class multiplies W by, for nodes that adopted k_i and k_j items, `shared` by both.
+
+    >>> factors(4.0, 16.0, 3.0).COS
+    0.125
+    """
+    return _classes(1.0, k_i, k_j, shared)
 
 
 @compiled
 def lag_in_steps(span: float, step: float, noise: float) -> float:
-    """ceil(|span| / step), without counting rounding error as the start of another step.
+    """ceil(|span| / step), after subtracting `noise`, the rounding error of the log's times.
 
     >>> lag_in_steps(0.4 - 0.3, 0.1, 0.0)
     1.0
@@ -81,19 +80,26 @@ METRICS = {
 
 
 class PairSums(NamedTuple):
-    """A batch of pairs, and their sums of weights with one row for each decay."""
+    """A batch of node pairs, and the W of each under each decay."""
 
+    #: (pairs,) The two nodes.
     first: NDArray[np.int32]
     second: NDArray[np.int32]
+    #: (decays, pairs), or wider with unused columns. Row `STATIC` counts the shared items.
     sums: NDArray[np.float64]
 
 
 @compiled
 def pair_factors(pairs: PairSums, activity: NDArray, start: int, out: NDArray) -> None:
-    """Fill `out`, one row for each class, for the pairs from `start` on."""
+    """Write the `factors` of the pairs from position `start` on, as many as fit.
+
+    activity : (nodes,) The number of items that each node adopted.
+    out : (classes, any width) Column p is set for pair `start + p`.
+    """
     n_pairs = min(out.shape[1], len(pairs.first) - start)
     first, second, shared = pairs.first[start:], pairs.second[start:], pairs.sums[STATIC][start:]
     k_i, k_j = np.empty(n_pairs), np.empty(n_pairs)
+    # A loop of its own, so that the next one can be vectorised.
     for pair in range(n_pairs):
         k_i[pair], k_j[pair] = activity[np.uint32(first[pair])], activity[np.uint32(second[pair])]
     for pair in range(n_pairs):
@@ -104,7 +110,11 @@ def pair_factors(pairs: PairSums, activity: NDArray, start: int, out: NDArray) -
 
 @compiled
 def scores(pairs: PairSums, activity: NDArray, family: int, decay: int) -> NDArray[np.float64]:
-    """One metric's scores. Static PA is the exception to the table: see `Metric.ignores_items`."""
+    """(pairs,) The scores under one metric, other than static PA: see `Metric.ignores_items`.
+
+    activity : (nodes,) The number of items that each node adopted.
+    family, decay : Positions in `CLASSES` and `DECAYS`.
+    """
     found = np.zeros(len(pairs.first))
     for pair in range(len(found)):
         total = pairs.sums[decay, pair]

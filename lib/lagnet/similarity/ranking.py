@@ -1,4 +1,4 @@
-"""The best pairs under one metric, in memory that follows their number."""
+"""The best pairs under one metric, in memory proportional to their number."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,19 +20,19 @@ def best_pairs(log: Log, metric: Metric, count: int, *, step: float, threads: in
     bound = METRICS["THDI1"] if metric.name == "TJAC1" else metric
     sweep, activity, floor = Sweep(log, step, [bound]), log.activity, 0.0
 
-    def contenders(pairs: PairSums) -> Ranking:
-        # A tie with the floor loses to it, since batches come in the order of the nodes.
+    def above_floor(pairs: PairSums) -> Ranking:
+        # `floor` is the lowest score kept so far. Ties go to earlier nodes, so to earlier batches.
         least = floor * (1 + 0.4 * 10.0**-_DIGITS)
         if bound is not metric:
-            hopeful = scores(pairs, activity, bound.family, bound.decay) > least
-            pairs = sweep.of_pairs(pairs.first[hopeful], pairs.second[hopeful])
+            candidate = scores(pairs, activity, bound.family, bound.decay) > least
+            pairs = sweep.of_pairs(pairs.first[candidate], pairs.second[candidate])
         found = scores(pairs, activity, metric.family, metric.decay)
         above = np.flatnonzero(found > least)
         return Ranking(pairs.first[above], pairs.second[above], _rounded(found[above]))
 
     held: list[Ranking] = []
     n_held = 0
-    for batch in sweep.map(contenders, threads):
+    for batch in sweep.map(above_floor, threads):
         held.append(batch)
         n_held += len(batch.score)
         if n_held >= 2 * count:
@@ -52,6 +52,7 @@ def _rounded(positive: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def _most_active_pairs(activity: NDArray[np.int64], count: int) -> Ranking:
+    """The best pairs under static PA, k_i · k_j, without scoring every pair."""
     by_activity = np.argsort(-activity, kind="stable")[: np.count_nonzero(activity)]
     # The pair of ranks a < b is at best number (a + 1)(b - a/2), which bounds b.
     rank = np.arange(len(by_activity))

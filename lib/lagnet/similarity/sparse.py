@@ -1,4 +1,8 @@
-"""Sums by visiting each node's co-adopters: the way for logs where most nodes skip most items."""
+"""Each pair's W, by visiting each node's co-adopters. Fastest where most nodes skip most items.
+
+An event group is all the adoptions of one item at one time. `core.event_groups` gives the arrays
+of `EventGroups` and `Histories`.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,40 +15,47 @@ _N_DECAYS = len(DECAYS)
 
 
 @compiled
-def reach(moments: EventGroups, longest_lag: float) -> tuple[NDArray, NDArray]:
-    """For each moment, the range of its item's moments that lie within `longest_lag`."""
-    time, step, noise = moments.time, moments.step, moments.noise
+def lag_windows(groups: EventGroups, max_lag: float) -> tuple[NDArray, NDArray]:
+    """For each event group, the groups of the same item that are within `max_lag` steps.
+
+    Returns `low` and `high`, each (groups,). The window of group g is `range(low[g], high[g])`.
+    """
+    time, step, noise = groups.time, groups.step, groups.noise
     low, high = np.empty(len(time), np.uint32), np.empty(len(time), np.uint32)
-    for item in range(len(moments.of_item) - 1):
-        left = right = moments.of_item[item]
-        end = moments.of_item[item + 1]
-        for now in range(moments.of_item[item], end):
-            while lag_in_steps(time[now] - time[left], step, noise) > longest_lag:
+    for item in range(len(groups.of_item) - 1):
+        left = right = groups.of_item[item]
+        end = groups.of_item[item + 1]
+        for group in range(groups.of_item[item], end):
+            while lag_in_steps(time[group] - time[left], step, noise) > max_lag:
                 left += 1
-            while right < end and lag_in_steps(time[right] - time[now], step, noise) <= longest_lag:
+            while right < end and lag_in_steps(time[right] - time[group], step, noise) <= max_lag:
                 right += 1
-            low[now], high[now] = left, right
+            low[group], high[group] = left, right
     return low, high
 
 
 @compiled
 def visits_by_node(
-    moments: EventGroups, low: NDArray, high: NDArray, simultaneous: bool, n_nodes: int
+    groups: EventGroups, low: NDArray, high: NDArray, simultaneous: bool, n_nodes: int
 ) -> NDArray[np.int64]:
-    """How many adoptions `sums_of_rows` looks at for each node."""
-    start, visits = moments.start, np.zeros(n_nodes, np.int64)
-    for now in range(len(low)):
-        in_reach = start[high[now]] - start[low[now]]
+    """(nodes,) How many adoptions `sums_of_rows` visits for each node, which measures its cost.
+
+    low, high : (groups,) From `lag_windows`.
+    simultaneous : Whether adoptions at lag 0 are visited.
+    """
+    start, visits = groups.start, np.zeros(n_nodes, np.int64)
+    for group in range(len(low)):
+        in_window = start[high[group]] - start[low[group]]
         if not simultaneous:
-            in_reach -= start[now + 1] - start[now]
-        for place in range(start[now], start[now + 1]):
-            visits[moments.node[place]] += in_reach
+            in_window -= start[group + 1] - start[group]
+        for place in range(start[group], start[group + 1]):
+            visits[groups.node[place]] += in_window
     return visits
 
 
 @compiled
 def sums_of_rows(
-    moments: EventGroups,
+    groups: EventGroups,
     histories: Histories,
     low: NDArray,
     high: NDArray,
@@ -52,11 +63,20 @@ def sums_of_rows(
     rows: tuple[int, int],
     capacity: int,
 ) -> PairSums:
-    """The pairs i < j with i in `rows` that adopted some item within reach of each other."""
-    history, start, node, time = histories.start[0], moments.start, moments.node, moments.time
+    """W for the pairs i < j with i in `range(*rows)`, summed over the lags inside the windows.
+
+    histories : With all items in one run.
+    low, high : (groups,) From `lag_windows`.
+    simultaneous : Whether to include lag 0, which only the static decay counts.
+    capacity : An upper bound on the number of pairs. It is not checked.
+
+    Returns the pairs that have such a lag, in order of i, with sums of shape (decays, pairs).
+    """
+    history, start, node, time = histories.start[0], groups.start, groups.node, groups.time
     first, second = np.empty(capacity, np.int32), np.empty(capacity, np.int32)
     totals = np.empty((capacity, _N_DECAYS))
-    # A stale or unset place is told by `second`, so this needs no clearing between rows.
+    # Where the pair (i, j) is in the output, by j. Never cleared: an entry is valid only if it
+    # points into the current row, at a pair whose `second` is j.
     place_of = np.empty(len(history), np.int32)
     used = 0
     for i in range(*rows):
@@ -65,7 +85,7 @@ def sums_of_rows(
             for other in range(low[own], high[own]):
                 if other == own and not simultaneous:
                     continue
-                weight = weights(lag_in_steps(time[other] - time[own], moments.step, moments.noise))
+                weight = weights(lag_in_steps(time[other] - time[own], groups.step, groups.noise))
                 for adoption in range(start[other], start[other + 1]):
                     j = node[adoption]
                     if j <= i:
@@ -88,24 +108,28 @@ def sums_of_rows(
 
 @compiled
 def sums_of_pairs(
-    moments: EventGroups, histories: Histories, first: NDArray, second: NDArray
+    groups: EventGroups, histories: Histories, first: NDArray, second: NDArray
 ) -> PairSums:
-    """The sums of the given pairs. Fastest when those with the same first node are adjacent."""
+    """W for the given pairs, over all lags, with sums of shape (decays, pairs).
+
+    first, second : (pairs,) Their nodes. Fastest when equal values of `first` are adjacent.
+    """
     sums = np.zeros((_N_DECAYS, len(first)))
-    item, time, moment = moments.item, moments.time, histories.moment
-    owner, own_time = np.full(len(moments.of_item), -1, np.int32), np.empty(len(moments.of_item))
+    item, time, history = groups.item, groups.time, histories.moment
+    # By item: the latest `first` node that adopted it, and when.
+    adopter, adopted_at = np.full(len(groups.of_item), -1, np.int32), np.empty(len(groups.of_item))
     for start in histories.start:
         for pair in range(len(first)):
             i, j = first[pair], second[pair]
             if pair == 0 or i != first[pair - 1]:
                 for place in range(start[i], start[i + 1]):
-                    owner[item[moment[place]]] = i
-                    own_time[item[moment[place]]] = time[moment[place]]
+                    adopter[item[history[place]]] = i
+                    adopted_at[item[history[place]]] = time[history[place]]
             for place in range(start[j], start[j + 1]):
-                now = moment[place]
-                if owner[item[now]] == i:
-                    span = time[now] - own_time[item[now]]
-                    weight = weights(lag_in_steps(span, moments.step, moments.noise))
+                group = history[place]
+                if adopter[item[group]] == i:
+                    span = time[group] - adopted_at[item[group]]
+                    weight = weights(lag_in_steps(span, groups.step, groups.noise))
                     for decay in range(_N_DECAYS):
                         sums[decay, pair] += weight[decay]
     return PairSums(first, second, sums)

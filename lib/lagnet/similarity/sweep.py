@@ -12,7 +12,6 @@ from lagnet.core.event_groups import find_event_groups, find_histories, whole_hi
 from lagnet.core.log import Log
 from lagnet.similarity import dense, sparse
 from lagnet.similarity.metrics import ONE_STEP, STATIC, Metric, PairSums
-from lagnet.similarity.sparse import sums_of_pairs
 from lagnet.support.messages import LagnetError, progress
 from lagnet.support.threads import in_threads
 
@@ -30,12 +29,12 @@ class Sweep:
     """The sums that `metrics` need, for every pair where one of them is above zero."""
 
     def __init__(self, log: Log, step: float, metrics: Sequence[Metric]) -> None:
-        self._moments = find_event_groups(log, step)
+        self._groups = find_event_groups(log, step)
         n_nodes = len(log.nodes)
         self._all_lags = any(metric.decay != ONE_STEP for metric in metrics)
         recount = not self._all_lags and any(metric.needs_shared for metric in metrics)
-        reach = sparse.reach(self._moments, np.inf if self._all_lags else 1.0)
-        visits = sparse.visits_by_node(self._moments, *reach, self._all_lags, n_nodes)
+        windows = sparse.lag_windows(self._groups, np.inf if self._all_lags else 1.0)
+        visits = sparse.visits_by_node(self._groups, *windows, self._all_lags, n_nodes)
 
         sparse_seconds = self._sparse_seconds(visits, log.activity, recount)
         dense_seconds = self._dense_seconds(n_nodes)
@@ -45,28 +44,29 @@ class Sweep:
         # A batch that referred to `self` would be a cycle, and keep a large log alive.
         self._batches: list[tuple[int, Callable[[], PairSums]]]
         if is_dense:
-            runs = dense.runs_of_items(self._moments)
-            self._histories = find_histories(self._moments, n_nodes, runs)
-            plan = dense.plan(self._moments)
-            # The histories now say who adopted, so the list of adopters can go.
-            self._moments = self._moments._replace(node=np.empty(0, np.int32))
-            of_strip = partial(dense.sums_of_strip, self._moments, self._histories)
+            runs = dense.runs_of_items(self._groups)
+            self._histories = find_histories(self._groups, n_nodes, runs)
+            plan = dense.plan(self._groups)
+            # Free the array of adopters: the dense kernel reads only the histories.
+            self._groups = self._groups._replace(node=np.empty(0, np.int32))
+            of_strip = partial(dense.sums_of_strip, self._groups, self._histories)
             self._batches = [
                 (n_nodes - strip, partial(of_strip, strip, plan))
                 for strip in range(0, n_nodes, dense.WIDTH)
             ]
         else:
-            self._histories = whole_histories(self._moments, n_nodes)
+            self._histories = whole_histories(self._groups, n_nodes)
             of_rows = partial(
-                sparse.sums_of_rows, self._moments, self._histories, *reach, self._all_lags
+                sparse.sums_of_rows, self._groups, self._histories, *windows, self._all_lags
             )
             self._batches = [
                 (work, partial(of_rows, rows, capacity))
-                for work, rows, capacity in _runs_of_rows(visits)
+                for work, rows, capacity in _batches_of_rows(visits)
             ]
 
     def of_pairs(self, first: NDArray[np.int32], second: NDArray[np.int32]) -> PairSums:
-        return sums_of_pairs(self._moments, self._histories, first, second)
+        """The sums of the given pairs, over all lags."""
+        return sparse.sums_of_pairs(self._groups, self._histories, first, second)
 
     def map(self, function: Callable[[PairSums], T], threads: int = 1) -> Iterator[T]:
         """Apply `function` to each batch. A later batch holds only later first nodes."""
@@ -79,7 +79,7 @@ class Sweep:
 
     def _run(self, batch: Callable[[], PairSums]) -> PairSums:
         pairs = batch()
-        if self._recount:  # items shared at longer lags were out of reach
+        if self._recount:  # the windows left out the items shared at other lags
             pairs.sums[STATIC] = self.of_pairs(pairs.first, pairs.second).sums[STATIC]
         return pairs
 
@@ -89,11 +89,11 @@ class Sweep:
         return (visits.sum(dtype=float) + recounted) * _VISIT + pairs * _PAIR
 
     def _dense_seconds(self, n_nodes: int) -> float:
-        moments = self._moments
-        if not len(moments.node):
+        groups = self._groups
+        if not len(groups.node):
             return np.inf
         return n_nodes * (
-            (len(moments.node) / 2 + len(moments.of_item)) * _LANE + n_nodes * _PAIR / 2
+            (len(groups.node) / 2 + len(groups.of_item)) * _LANE + n_nodes * _PAIR / 2
         )
 
     def _refuse_past_limit(self, log: Log, seconds: float) -> None:
@@ -108,7 +108,7 @@ class Sweep:
         )
 
 
-def _runs_of_rows(visits: NDArray[np.int64]) -> Iterator[tuple[int, tuple[int, int], int]]:
+def _batches_of_rows(visits: NDArray[np.int64]) -> Iterator[tuple[int, tuple[int, int], int]]:
     """For each sparse batch: its work, its rows, and the most pairs that it can find."""
     most_pairs = np.minimum(visits, np.arange(len(visits))[::-1])
     cuts = np.flatnonzero(np.diff(np.cumsum(visits) // _BATCH_VISITS)) + 1
