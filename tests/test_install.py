@@ -15,10 +15,19 @@ SESSION = """
 import sys
 from importlib.metadata import distribution
 
-sys.modules |= dict.fromkeys(
-    "dask distributed IPython ipykernel itables jupyter_book jupytext papermill sphinx "
-    "cynetdiff hypothesis playwright pytest sklearn".split()
-)
+EXTRAS = (
+    "compendium dask distributed IPython ipykernel jupyter_book jupytext matplotlib numpydoc "
+    "papermill seaborn sphinx cynetdiff hypothesis playwright polars pytest sklearn"
+).split()
+
+
+class NotInstalled:
+    def find_spec(self, name, *_):
+        if name in EXTRAS:
+            raise ModuleNotFoundError(f"No module named {name!r}", name=name)
+
+
+sys.meta_path.insert(0, NotInstalled())
 import lagnet
 
 print(lagnet.__file__)
@@ -67,16 +76,17 @@ def site(wheel, tmp_path):
         path.chmod(mode)
 
 
-def test_the_wheel_holds_every_file_of_the_package(wheel):
+def test_the_wheel_holds_every_file_of_the_package_and_none_of_the_book(wheel):
     with zipfile.ZipFile(wheel) as archive:
         shipped = set(archive.namelist())
     sources = (
         path
         for kind in ("py", "csv", "html", "css", "js")
-        for path in ROOT.glob(f"lib/**/*.{kind}")
+        for path in ROOT.glob(f"lib/lagnet/**/*.{kind}")
     )
     assert {path.relative_to(ROOT / "lib").as_posix() for path in sources} <= shipped
     assert "lagnet/py.typed" in shipped
+    assert all(name.startswith("lagnet") for name in shipped)
 
 
 def test_every_command_works_and_a_missing_extra_is_named(site, tmp_path):
