@@ -1,6 +1,30 @@
 """Find a hidden network from a log of who adopted what, and when.
 
-The names in `__all__` are the public interface, and every submodule is internal.
+A *log* has a row for each adoption: a *node* (who) took up an *item* (what) at a *time*. Where
+items spread over a network, neighbours adopt soon after one another. `lagnet.reconstruct` finds
+the edges from that, and `lagnet.check` says whether to believe them.
+
+>>> import lagnet
+>>> log = lagnet.simulate("karate", f=1, seed=1)
+>>> lagnet.reconstruct(log).columns[:4].tolist()
+['source', 'target', 'score', 'probability']
+>>> lagnet.check(log).attrs["verdict"]
+'edges'
+
+The names in `__all__` are the public interface, and every submodule is internal. `__version__` is
+the installed version.
+
+Wherever a DataFrame goes in, it may be of pandas or polars, or an Arrow table. Results are of
+pandas. Ids come back as text, except from a `Fit`: node `7` becomes `"7"`, and still matches `7`
+in a known network.
+
+Notices go to the logger `"lagnet"`. Warnings, such as of dropped rows, show by default.
+Explanations, such as of the step that was found, have the level `INFO`. To see them::
+
+    import logging
+
+    logging.basicConfig()
+    logging.getLogger("lagnet").setLevel(logging.INFO)
 """
 
 from importlib import import_module

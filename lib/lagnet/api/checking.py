@@ -18,7 +18,7 @@ def check(
     workers: int | None = None,
     **reading: Unpack[ReadOptions],
 ) -> pd.DataFrame:
-    """Test whether the edges that `bayes` finds predict items that it has not seen.
+    """Test whether the edges that bayes finds predict items that it has not seen.
 
     Whole items are held out, the model is fitted to the rest, and it is scored on who adopted
     next. This needs no known network, and takes several times as long as one fit.
@@ -26,22 +26,39 @@ def check(
     Parameters
     ----------
     log : DataFrame, path, open file or str
-        Who adopted what and when, or the name of a log in the catalogue.
-    directed : bool
+        A row for each adoption, with its node, item and time. See `lagnet.reconstruct`.
+    directed : bool, default False
         Tell an arc from its reverse.
     workers : int, optional
         The number of threads, which does not change the result. By default all cores.
     **reading
-        How to read the log, where that cannot be found from the log itself.
+        How to read the log, such as `node="user"`. `lagnet.reconstruct` lists the options.
 
     Returns
     -------
     DataFrame
-        The `gain` of each `model` in nats for each held-out adoption, with its 95% interval over
-        items from `low` to `high`. The row "groups" gains over activity and the crowd alone, and
-        "network" over the groups. The figures are NaN where the log is too small.
-        ``attrs["verdict"]`` is "edges", "groups", "crowd" or "too little", and
-        ``attrs["sentence"]`` says it in words, as does a notice.
+        Two rows.
+
+        - `model`: "groups" is compared with activity and the crowd alone, and "network" with
+          the groups. `Fit.shares` describes these causes.
+        - `gain`: the rise in log-probability, in nats for each held-out adoption.
+        - `low`, `high`: its 95% interval over items, or NaN with under ten held-out items.
+
+        `attrs["sentence"]` gives the verdict in words, as does a notice. `attrs["verdict"]` is:
+
+        - "edges": the edges predict new items, since `low` is above 0 for "network".
+        - "groups": groups predict new items, and the edges add nothing clear.
+        - "crowd": neither adds anything clear to activity and the crowd.
+        - "too little": the log is too small to tell.
+
+    Raises
+    ------
+    LagnetError
+        If the log cannot be read or is too large, or an argument is wrong.
+
+    References
+    ----------
+    :doc:`/book/manual/model` defines the folds and the score, under "Forecasts and the check".
 
     Examples
     --------

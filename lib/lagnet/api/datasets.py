@@ -12,11 +12,35 @@ from lagnet.support.messages import progress
 
 
 def fetch(*names: str) -> list[Path]:
-    """Download the named data sets, unless they are at hand, and return their files.
+    """Download data sets of the catalogue, unless they are here already.
 
-    Files are looked for under `LAGNET_DATA`, then in the cache. Their checksums are verified.
+    The other functions fetch what they need by themselves, so this is for working offline later.
+    A file is looked for in the folder that `LAGNET_DATA` names, and then in the cache, which
+    `LAGNET_CACHE` can move. Its checksum is verified.
 
-    >>> fetch("karate")  # comes with networkx
+    Parameters
+    ----------
+    *names : str
+        Networks and logs of the catalogue. The command `lagnet fetch --list` lists them.
+
+    Returns
+    -------
+    list of Path
+        Their files.
+
+    Raises
+    ------
+    LagnetError
+        If a name is unknown, a download fails or a checksum is wrong.
+
+    References
+    ----------
+    :doc:`/book/manual/data` gives each data set's source and licence.
+
+    Examples
+    --------
+    >>> import lagnet
+    >>> lagnet.fetch("karate")  # comes with networkx, so has no file
     []
     """
     files = []
@@ -28,11 +52,34 @@ def fetch(*names: str) -> list[Path]:
 
 
 def load_network(name: str, *, directed: bool = False) -> nx.Graph:
-    """A network of the catalogue, the known network of one of its logs, "ba" or "sw".
+    """Load a network of the catalogue, and download it if need be.
 
-    Nodes are text. With `directed`, the rows of the file are the arcs of a `DiGraph`.
+    Parameters
+    ----------
+    name : str
+        A network such as "karate", or a log such as "us-policies" for its known network. "ba"
+        and "sw" are one fixed Barabási–Albert and one fixed small-world network of 500 nodes.
+    directed : bool, default False
+        Take the rows of the network's file as arcs.
 
-    >>> print(load_network("karate"))
+    Returns
+    -------
+    Graph or DiGraph
+        Its nodes are text.
+
+    Raises
+    ------
+    LagnetError
+        If the name is unknown, or `lagnet.fetch` fails.
+
+    References
+    ----------
+    :doc:`/book/manual/data` lists the networks, each with the source to cite.
+
+    Examples
+    --------
+    >>> import lagnet
+    >>> print(lagnet.load_network("karate"))
     Graph with 34 nodes and 78 edges
     """
     network = named_network(name.lower())
@@ -40,7 +87,40 @@ def load_network(name: str, *, directed: bool = False) -> nx.Graph:
 
 
 def load_log(name: str) -> pd.DataFrame:
-    """A log of the catalogue, such as "us-policies": columns `node`, `item` and `time`."""
+    """Load a log of the catalogue, and download it if need be.
+
+    Parameters
+    ----------
+    name : str
+        A log such as "us-policies". `lagnet.load_network` gives its known network.
+
+    Returns
+    -------
+    DataFrame
+        A row for each adoption.
+
+        - `node`, `item`: who adopted what, as text.
+        - `time`: dates in ciao, treaties, danube and lastfm, and durations in christianity. The
+          others have numbers: years in us-policies, weeks in german-flu, minutes in la-traffic,
+          seconds in telecom-alarms, and otherwise a time that counts from 0.
+
+    Raises
+    ------
+    LagnetError
+        If the name is unknown, or `lagnet.fetch` fails.
+
+    References
+    ----------
+    :doc:`/book/manual/data` lists the logs, each with its source and the rule that makes it.
+
+    Examples
+    --------
+    Every log needs a download:
+
+    >>> import lagnet
+    >>> lagnet.load_log("us-policies").shape  # doctest: +SKIP
+    (17835, 3)
+    """
     return load_log_table(name.lower())
 
 

@@ -33,24 +33,56 @@ def evaluate(
     truth_options: NetworkOptions | None = None,
     **reading: Unpack[ReadOptions],
 ) -> pd.DataFrame:
-    """Judge methods against a known network: columns `method`, `precision` and `auc`.
+    """Measure how well methods recover a known network from a log.
 
-    Precision is the share of true edges among the best E pairs, where E is the number of true
-    edges. AUC is the chance that a true edge outranks another pair. Both are exact, with ties
-    broken at random. The candidates are all pairs of the nodes of the log and of `truth`.
+    Each method ranks all pairs of the nodes of the log and of `truth`.
 
-    Args:
-        log: A DataFrame, a path, an open file or a catalogue name.
-        truth: A networkx graph, an edge table, a file, a catalogue name, "ba" or "sw".
-        method: Names, in a list or between commas, or "all" for the 24 metrics and bayes.
-        step: One lag step of the temporal metrics. By default it is found from the log.
-        directed: Take the rows of `truth` as arcs, and ordered pairs as the candidates.
-        adopters_only: Leave out the nodes of `truth` that are not in the log.
-        truth_options: How to read `truth`, such as `{"source": "follower"}`.
-        **reading: How to read the log, where that cannot be found from the log itself.
+    Parameters
+    ----------
+    log : DataFrame, path, open file or str
+        A row for each adoption, with its node, item and time. See `lagnet.reconstruct`.
+    truth : Graph, DataFrame, path, open file or str
+        The known network, in any form that `lagnet.simulate` takes, with the ids of the log.
+    method : str or list of str, default "all"
+        Methods of `lagnet.reconstruct`, in a list or between commas. "all" is the 24 metrics and
+        bayes, which is then left out with a warning if the log is too large for it.
+    step : float, str or timedelta, optional
+        A lag of one for the temporal metrics, as in `lagnet.reconstruct`.
+    directed : bool, default False
+        Take the rows of `truth` as arcs, and rank ordered pairs.
+    adopters_only : bool, default False
+        Leave out the nodes of `truth` that are not in the log.
+    truth_options : dict, optional
+        How to read `truth`, such as `{"source": "follower"}`. `lagnet.simulate` lists the options.
+    **reading
+        How to read the log, such as `node="user"`. `lagnet.reconstruct` lists the options.
 
+    Returns
+    -------
+    DataFrame
+        A row for each method. Both measures are exact expectations under random tie-breaking.
+
+        - `method`: its name.
+        - `precision`: the share of true edges among the best E pairs, where E is the number of
+          true edges.
+        - `auc`: the chance that a true edge outranks a pair that is none. NaN if every pair is
+          an edge.
+
+    Raises
+    ------
+    LagnetError
+        If an input cannot be read or is too large, the two share no node, the truth has no edge,
+        or an argument is wrong.
+
+    References
+    ----------
+    The measures are those of Liao et al. (2019), https://doi.org/10.1016/j.ins.2019.01.081.
+
+    Examples
+    --------
+    >>> import lagnet, networkx as nx, pandas as pd
     >>> log = pd.DataFrame({"node": [*"abcabc"], "item": [*"xxxyyy"], "time": [1, 2, 3, 7, 6, 5]})
-    >>> evaluate(log, nx.path_graph("abc"), method="COS,TCOS1").round(2)
+    >>> lagnet.evaluate(log, nx.path_graph("abc"), method="COS,TCOS1").round(2)
       method  precision  auc
     0    COS       0.67  0.5
     1  TCOS1       1.00  1.0

@@ -24,26 +24,41 @@ def fit(
     workers: int | None = None,
     **reading: Unpack[ReadOptions],
 ) -> "Fit":
-    """Fit `bayes` to a log, and keep all that it learned.
+    """Fit the model of bayes to a log, and keep all that it learned.
+
+    The model explains each adoption by a neighbour in the network, or by another cause. It needs
+    no rate, step or number of edges, and the same log always gives the same fit.
 
     Parameters
     ----------
     log : DataFrame, path, open file or str
-        Who adopted what and when, or the name of a log in the catalogue.
-    directed : bool
+        A row for each adoption, with its node, item and time. See `lagnet.reconstruct`.
+    directed : bool, default False
         Tell an arc from its reverse.
     workers : int, optional
         The number of threads, which does not change the result. By default all cores.
     **reading
-        How to read the log, where that cannot be found from the log itself.
+        How to read the log, such as `node="user"`. `lagnet.reconstruct` lists the options.
 
     Returns
     -------
     Fit
+        The edges, the decay with the lag, the causes, and forecasts.
+
+    Raises
+    ------
+    LagnetError
+        If the log cannot be read or is too large, or an argument is wrong.
+
+    References
+    ----------
+    :doc:`/book/manual/model` gives the likelihood, the priors and the warnings. For belief
+    propagation on cascades, see Braunstein, Ingrosso and Muntoni (2019), "Network reconstruction
+    from infection cascades", https://doi.org/10.1098/rsif.2018.0844.
 
     Examples
     --------
-    >>> import lagnet
+    >>> import lagnet, networkx as nx
     >>> log = lagnet.simulate(nx.path_graph(30), beta=1, f=1, seed=0)
     >>> fitted = lagnet.fit(log.astype({"node": int}))
     >>> sorted(fitted.graph()[5])
@@ -70,19 +85,23 @@ def predict(
 
 
 class Fit:
-    """What `bayes` learned from one log. `lagnet.fit` makes it, and it can be pickled.
+    """What bayes learned from one log, as `lagnet.fit` returns it.
 
-    Ids have the type that they had in the log's table, so that results join back to it.
-    Those of a file are text.
+    Ids keep the type that they had in the log's DataFrame, so that results join back to it. Those
+    of a file or of the catalogue are text. A fit prints a summary, in a notebook too. It holds a
+    copy of the log, and can be pickled for the same version of lagnet.
+
+    References
+    ----------
+    :doc:`/book/manual/model` defines each quantity.
 
     Examples
     --------
     >>> import lagnet
     >>> fitted = lagnet.fit(lagnet.simulate("karate", f=1, seed=1))
-    >>> fitted.shares.idxmax()
-    'network'
-    >>> len(fitted.edges(5)), len(fitted.graph(5))
-    (5, 34)
+    >>> fitted  # doctest: +ELLIPSIS
+    <lagnet.Fit: ... edges among 34 nodes, from ... adoptions of 34 items
+     Causes: network ...>
     """
 
     def __init__(
@@ -97,23 +116,36 @@ class Fit:
         self._directed, self._reading, self._workers = directed, reading, workers
 
     def edges(self, count: int | None = None) -> pd.DataFrame:
-        """The likeliest edges, best first.
+        """List the likeliest edges, best first.
 
         Parameters
         ----------
         count : int, optional
-            How many to list. By default the model chooses.
+            How many edges to take. By default the model chooses.
 
         Returns
         -------
         DataFrame
-            With the columns of `reconstruct`.
+            A row for each edge, with the columns of `lagnet.reconstruct`.
+
+        Raises
+        ------
+        LagnetError
+            If `count` is not a whole number, 1 or more.
+
+        Examples
+        --------
+        >>> import lagnet
+        >>> fitted = lagnet.fit(lagnet.simulate("karate", f=1, seed=1))
+        >>> best = fitted.edges(5)
+        >>> best["probability"].round(1).tolist()
+        [1.0, 1.0, 1.0, 1.0, 1.0]
         """
         request = Request.checked(BAYES, count, None, self._directed, edges_flag="--count")
         return list_edges(self._log, request, self._model, threads_for(self._workers)).table
 
     def graph(self, count: int | None = None) -> nx.Graph:
-        """The likeliest edges, among every node of the log.
+        """Build a graph of the likeliest edges.
 
         Parameters
         ----------
@@ -123,46 +155,133 @@ class Fit:
         Returns
         -------
         Graph or DiGraph
-            Its edges carry the columns of `edges`. It also has the nodes with no edge.
+            It has every node of the log, and its edges carry the columns of `Fit.edges`.
+
+        Raises
+        ------
+        LagnetError
+            If `count` is not a whole number, 1 or more.
+
+        Examples
+        --------
+        >>> import lagnet
+        >>> fitted = lagnet.fit(lagnet.simulate("karate", f=1, seed=1))
+        >>> print(fitted.graph(5))
+        Graph with 34 nodes and 5 edges
         """
         nodes = self._log.node_ids.tolist()
         return edges_to_graph(self.edges(count), directed=self._directed, nodes=nodes)
 
     @property
     def kernel(self) -> pd.DataFrame:
-        """The `hazard` of a typical edge, for lags over `lag_from` and up to `lag_to`.
+        """How a neighbour's influence depends on the lag since it adopted.
 
-        Lags are in the unit of the log's times, or in seconds if those are dates. A first row
-        from 0 to 0 is for adopters with the same time stamp.
+        Returns
+        -------
+        DataFrame
+            A row for each range of lags, in the unit of the log's times, or in seconds for dates
+            and Unix times. A first row from 0 to 0, if any, is for adopters with the same time.
+
+            - `lag_from`, `lag_to`: the lags above the first, and up to the second.
+            - `hazard`: the rate at which a typical edge passes an item on, per unit of time.
+
+        Examples
+        --------
+        These items spread after exactly one step, and the fit finds that:
+
+        >>> import lagnet
+        >>> fitted = lagnet.fit(lagnet.simulate("karate", f=1, seed=1))
+        >>> fitted.kernel.set_index("lag_to")["hazard"].idxmax().item()
+        1.0
         """
         return self._model.kernel.copy()
 
     @property
     def shares(self) -> pd.Series:
-        """The share of adoptions that each cause explains: network, group, crowd and outside.
+        """The share of the adoptions that each cause explains.
 
-        Adoptions that start an item alone are left out.
+        Returns
+        -------
+        Series
+            Four shares that sum to 1. Adoptions that start an item alone are left out.
+
+            - "network": passed on by a neighbour.
+            - "group": following others who share a taste, or hear the same news. Groups are found
+              from the same log, so this can be above 0 where there are none: `lagnet.check` tells.
+            - "crowd": following the item's adopters at large.
+            - "outside": following nobody in the log.
+
+        Examples
+        --------
+        >>> import lagnet
+        >>> fitted = lagnet.fit(lagnet.simulate("karate", f=1, seed=1))
+        >>> fitted.shares.idxmax()
+        'network'
         """
         return pd.Series(self._model.shares, dtype=float, name="share").rename_axis("cause")
 
     @property
     def nodes(self) -> pd.DataFrame:
-        """A row for each `node`, with its `group`, `activity`, `susceptibility` and `degree`."""
-        return _with_ids(self._model.nodes, "node", self._log.node_ids)
-
-    @property
-    def items(self) -> pd.DataFrame:
-        """A row for each `item`, with its `catchiness` and `appeal`."""
-        return _with_ids(self._model.items, "item", self._log.item_ids)
-
-    def likely_sources(self) -> pd.DataFrame:
-        """For each adoption, the adopter who most likely passed it on.
+        """What was learned about each node.
 
         Returns
         -------
         DataFrame
-            Columns `node`, `item`, `source` and its `probability`. The source is missing for an
-            item's first adopters, and where a cause outside the network is likeliest.
+            A row for each node.
+
+            - `node`: its id.
+            - `group`: its group, numbered from 0 for the largest, or missing if it has none.
+            - `activity`: how readily it adopts without a neighbour, as a factor around 1.
+            - `susceptibility`: how readily it follows a neighbour, as a factor around 1.
+            - `degree`: its expected number of edges, or of arcs in and out.
+
+        Examples
+        --------
+        >>> import lagnet
+        >>> fitted = lagnet.fit(lagnet.simulate("karate", f=1, seed=1))
+        >>> sorted(fitted.nodes.nlargest(2, "degree")["node"])  # the club's two leaders
+        ['1', '34']
+        """
+        return _with_ids(self._model.nodes, "node", self._log.node_ids)
+
+    @property
+    def items(self) -> pd.DataFrame:
+        """What was learned about each item.
+
+        Returns
+        -------
+        DataFrame
+            A row for each item.
+
+            - `item`: its id.
+            - `catchiness`: how readily it crosses an edge, as a factor around 1.
+            - `appeal`: how readily it is adopted from outside, as a factor around 1.
+
+        Examples
+        --------
+        >>> import lagnet
+        >>> fitted = lagnet.fit(lagnet.simulate("karate", f=1, seed=1))
+        >>> fitted.items.set_index("item").shape
+        (34, 2)
+        """
+        return _with_ids(self._model.items, "item", self._log.item_ids)
+
+    def likely_sources(self) -> pd.DataFrame:
+        """Name the node that most likely passed on each adoption.
+
+        Returns
+        -------
+        DataFrame
+            A row for each adoption, with the columns of `lagnet.likely_sources`. Where the ids are
+            integers, `source` is a nullable integer.
+
+        Examples
+        --------
+        >>> import lagnet, networkx as nx
+        >>> log = lagnet.simulate(nx.path_graph(30), beta=1, f=1, seed=0)
+        >>> sources = lagnet.fit(log.astype(int)).likely_sources()
+        >>> sources.query("item == 0 and node < 3")["source"].tolist()
+        [<NA>, 0, 1]
         """
         log, found = self._log, self._model.likely_sources()
         return pd.DataFrame(
@@ -179,27 +298,42 @@ class Fit:
     def next_adopters(
         self, started: Source, top: int = 10, **reading: Unpack[ReadOptions]
     ) -> pd.DataFrame:
-        """For items that have only begun, the nodes that are likeliest to adopt next.
+        """Predict who will adopt next, for items that have only begun.
 
         Parameters
         ----------
-        started : DataFrame, path or open file
-            A log of the adoptions so far. One adopter is enough for an item, and its last
-            adoption is taken as the present.
-        top : int
+        started : DataFrame, path, open file or str
+            A log of their adoptions so far. One adopter is enough for an item, and its last
+            adoption is taken as the present. A node that the fitted log lacks passes nothing on
+            and is never predicted, and a warning counts such nodes.
+        top : int, default 10
             The most nodes to list for each item.
         **reading
-            How to read `started`. The fitted log's options hold too, where they apply.
+            How to read `started`, as in `lagnet.reconstruct`. These override the options of the
+            fitted log, which otherwise hold where they apply.
 
         Returns
         -------
         DataFrame
-            Columns `item`, `node` and `probability`, best first within each item. That is the
-            chance of being the item's next adopter, given that there is one.
+            The likeliest nodes of each item, best first.
+
+            - `item`, `node`: their ids.
+            - `probability`: the chance that the node is the item's next adopter, given that
+              there is one.
+
+        Raises
+        ------
+        LagnetError
+            If `started` cannot be read, only one of the two logs has dates, or `top` is not a
+            whole number, 1 or more.
+
+        References
+        ----------
+        :doc:`/book/manual/model` defines the forecast, under "Forecasts and the check".
 
         Examples
         --------
-        >>> import lagnet
+        >>> import lagnet, networkx as nx, pandas as pd
         >>> fitted = lagnet.fit(lagnet.simulate(nx.path_graph(30), beta=1, f=1, seed=0))
         >>> started = pd.DataFrame({"node": [0, 1], "item": "new", "time": [0, 1]})
         >>> fitted.next_adopters(started, top=1)[["item", "node"]]

@@ -45,31 +45,97 @@ def reconstruct(
     as_graph: bool = False,
     **reading: Unpack[ReadOptions],
 ) -> pd.DataFrame | nx.Graph:
-    """Find the likeliest edges, best first, each with its evidence.
+    """Find the likeliest edges behind a log, best first, each with its evidence.
 
-    The columns are `source`, `target`, `score`, `probability` (bayes only), `shared_items`,
-    `source_first`, `target_first` and `median_lag`. The lag is in the unit of the log's times,
-    or in seconds if those are dates. Ids are text. An undirected edge has the node that tends
-    to adopt first as its `source`.
+    Parameters
+    ----------
+    log : DataFrame, path, open file or str
+        A row for each adoption, with three columns: the `node` (who adopted), the `item` (what)
+        and the `time` (when: a number or a date). Usual names such as `user`, `product` and
+        `date` are found too, and other columns may stand among them. Only a node's first
+        adoption of an item counts. Text that names no file is a log of the catalogue, such as
+        "us-policies", or "-" for standard input.
+    method : str, default "bayes"
+        "bayes", which learns from the log how influence decays with the lag, or one of the
+        paper's 24 similarity metrics. Those are CN, JAC, COS, LHN, SSI, HPI, HDI and PA, each
+        static ("COS"), with power-law decay ("TCOS") or with one-step decay ("TCOS1"). Letter
+        case does not matter.
+    edges : int, optional
+        How many to list. By default bayes chooses, and a metric lists up to two pairs for each
+        node, or 1,000 if that is more. If fewer have evidence, a warning says so. A shorter list
+        is a prefix of a longer one.
+    step : float, str or timedelta, optional
+        The time that a temporal metric counts as a lag of one: a duration such as "6h", or a
+        number in the unit of the log's times (seconds, for dates). By default it is found from
+        the log.
+    directed : bool, default False
+        List arcs. A metric gives both arcs of a pair the same score, the usual direction first.
+    as_graph : bool, default False
+        Return a `Graph`, or a `DiGraph` if `directed`, whose edges carry the columns below.
+    **reading
+        How to read the log. What is not given is found from the log itself. A column or a sheet
+        is chosen by its name, or by its position from 1.
 
-    Args:
-        log: A DataFrame, a path, an open file or a catalogue name.
-        method: "bayes", or one of the 24 metrics such as "TCOS1", in any letter case.
-        edges: How many to list. By default bayes chooses, and a metric lists two pairs for
-            each node, or 1,000 if that is more. A shorter list is a prefix of a longer one.
-        step: One lag step of a temporal metric: a number, or a duration such as "6h".
-            By default it is found from the log.
-        directed: List arcs. A metric gives both arcs of a pair the same score.
-        as_graph: Return a networkx graph, with the columns as edge attributes.
-        **reading: How to read the log, where that cannot be found from the log itself.
+        - `node`, `item`, `time`: the three columns.
+        - `status`: the column that is 1 for an adoption and 0 for a censored row, or "none".
+        - `split`: the character between several items in one cell, or "space", or "none".
+        - `layout`: "long" (a row for each adoption), "wide" (nodes by items) or "cascades" (a
+          line for each item).
+        - `date_order`: "dmy", "mdy" or "ymd".
+        - `time_unit`: what numeric times count: "d", "h", "min", "s", "ms", "us" or "ns", or
+          "number" where they only look like Unix times or dates.
+        - `decimal`: the decimal mark, "." or ",".
+        - `separator`: the character between a file's columns, or "tab" or "space".
+        - `encoding`: a file's text encoding, such as "cp1252".
+        - `header`: whether a file's first row names the columns.
+        - `sheet`: the sheet of a workbook.
 
+        :doc:`/book/manual/your-data` describes the formats.
+
+    Returns
+    -------
+    DataFrame or Graph
+        A row for each edge.
+
+        - `source`, `target`: its nodes, as text. Unless `directed`, the source is the one that
+          tends to adopt first.
+        - `score`: the metric's value, or the log-odds of the edge under bayes.
+        - `probability`: the chance that the edge exists, if the model holds. Only under bayes.
+        - `shared_items`: the number of items that both nodes adopted.
+        - `source_first`, `target_first`: how many of those each adopted before the other. Equal
+          times count for neither.
+        - `median_lag`: the median time between their adoptions of those items, or NaN if there
+          are none. It is in the unit of the log's times, or in seconds for dates and Unix times.
+
+    Raises
+    ------
+    LagnetError
+        If the log cannot be read, can be read in two ways or is too large, or if an argument is
+        wrong or does not apply, as `step` does not to bayes.
+
+    References
+    ----------
+    The metrics are those of Liao, Liu, Mariani, Zhou and Wu (2019), "Temporal similarity metrics
+    for latent network reconstruction: The role of time-lag decay", Information Sciences 489,
+    https://doi.org/10.1016/j.ins.2019.01.081. :doc:`/book/manual/model` defines bayes.
+
+    Examples
+    --------
+    >>> import lagnet, pandas as pd
     >>> log = pd.DataFrame({"node": [*"abcab"], "item": [*"xxxyy"], "time": [1, 2, 3, 5, 6]})
-    >>> reconstruct(log, method="TCN1")
+    >>> lagnet.reconstruct(log, method="TCN1")
       source target  score  shared_items  source_first  target_first  median_lag
     0      a      b    2.0             2             2             0         1.0
     1      b      c    1.0             1             1             0         1.0
-    >>> list(reconstruct(log, method="TCN1", edges=1, as_graph=True).edges)
-    [('a', 'b')]
+
+    With columns of other names, and a graph as the result:
+
+    >>> log.columns = ["reader", "book", "week"]
+    >>> graph = lagnet.reconstruct(
+    ...     log, method="TCN1", as_graph=True, node="reader", item="book", time="week"
+    ... )
+    >>> list(graph.edges)
+    [('a', 'b'), ('b', 'c')]
     """
     request = Request.checked(method, edges, step, directed)
     table = infer(open_log(log, reading), request).table
@@ -79,13 +145,41 @@ def reconstruct(
 def likely_sources(
     log: Source, *, directed: bool = False, **reading: Unpack[ReadOptions]
 ) -> pd.DataFrame:
-    """For each adoption, the earlier adopter who most likely passed it on, according to bayes.
+    """Name the node that most likely passed on each adoption, according to bayes.
 
-    The columns are `node`, `item`, `source` and its `probability`. The source is missing for an
-    item's first adopters, and where a cause outside the network is likeliest. Ids are text.
+    Parameters
+    ----------
+    log : DataFrame, path, open file or str
+        A row for each adoption, with its node, item and time. See `lagnet.reconstruct`.
+    directed : bool, default False
+        Tell an arc from its reverse.
+    **reading
+        How to read the log, such as `node="user"`. `lagnet.reconstruct` lists the options.
 
-    >>> import lagnet
-    >>> sources = likely_sources(lagnet.simulate(nx.path_graph(30), beta=1, f=1, seed=0))
+    Returns
+    -------
+    DataFrame
+        A row for each adoption.
+
+        - `node`, `item`: the adoption, as text.
+        - `source`: the node that most likely passed it on. It is missing for an item's first
+          adopters, and where a cause outside the network is likeliest.
+        - `probability`: the chance of that source, or of having none where it is missing.
+
+    Raises
+    ------
+    LagnetError
+        If the log cannot be read or is too large, or an argument is wrong.
+
+    References
+    ----------
+    :doc:`/book/manual/model` defines the causes of an adoption.
+
+    Examples
+    --------
+    >>> import lagnet, networkx as nx
+    >>> log = lagnet.simulate(nx.path_graph(30), beta=1, f=1, seed=0)
+    >>> sources = lagnet.likely_sources(log)
     >>> sources.query("item == '0' and node == '5'")["source"].item()
     '4'
     """

@@ -40,17 +40,50 @@ def report(
     truth_options: NetworkOptions | None = None,
     **reading: Unpack[ReadOptions],
 ) -> None:
-    """Write one self-contained HTML page to `output`, which may be "-" for standard output.
+    """Write one web page about a log and its network, which works offline.
 
-    It shows what was read, the network, its strongest edges with their evidence, the lags and,
-    given `truth`, the accuracy. Under bayes it opens with the verdict of `lagnet.check`, unless
-    `check` is false or that would take many minutes, and shows the shares of the causes.
-    The other arguments are those of `reconstruct` and `evaluate`.
+    It shows what was read, a drawing of the network, the strongest edges with their evidence, and
+    the lags. Under bayes it opens with the verdict of `lagnet.check`, and adds the shares of the
+    causes and the learned kernel.
 
-    >>> import lagnet, tempfile
+    Parameters
+    ----------
+    log : DataFrame, path, open file or str
+        A row for each adoption, with its node, item and time. See `lagnet.reconstruct`.
+    output : path
+        An .html file, or "-" for standard output. It is replaced only if the run succeeds.
+    method, edges, step, directed : optional
+        As in `lagnet.reconstruct`.
+    check : bool, default True
+        Under bayes, run `lagnet.check`. It is skipped anyway, with a warning, where it would
+        take over 5 minutes of processor time.
+    truth : Graph, DataFrame, path, open file or str, optional
+        A known network. The page then gives the accuracy beside chance, and marks each edge as
+        true or false.
+    adopters_only, truth_options : optional
+        As in `lagnet.evaluate`.
+    **reading
+        How to read the log, such as `node="user"`. `lagnet.reconstruct` lists the options.
+
+    Raises
+    ------
+    LagnetError
+        If `output` cannot be written or is one of the inputs, and wherever `lagnet.reconstruct`
+        or `lagnet.evaluate` would.
+
+    References
+    ----------
+    :doc:`/book/manual/limits` says how much of a large network the page shows.
+
+    Examples
+    --------
+    >>> import lagnet, pathlib, tempfile
     >>> log = lagnet.simulate("karate", seed=1)
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     report(log, f"{folder}/karate.html", method="TCOS1", truth="karate")
+    ...     page = pathlib.Path(folder, "karate.html")
+    ...     lagnet.report(log, page, method="TCOS1", truth="karate")
+    ...     page.is_file()
+    True
     """
     request = Request.checked(method, edges, step, directed)
     if request.method != BAYES and not check:

@@ -42,29 +42,86 @@ def simulate(
     seed: int | None = None,
     **reading: Unpack[NetworkOptions],
 ) -> pd.DataFrame:
-    """Spread items over a network, and return the log: columns `node`, `item` and `time`.
+    """Spread items over a network, and return the log of their adoptions.
 
-    Args:
-        network: A networkx graph, an edge table, a file, a catalogue name, "ba" or "sw".
-        model: "sir", "si" or "ltm" (linear threshold). All move in whole steps.
-        beta: The chance of infection per edge and step, for SIR and SI.
-        beta_ratio: `beta` as a multiple of the epidemic threshold, capped at 1. By default 4.
-        mu: The chance of recovery per step, for SIR. By default 1.
-        theta: The share of its neighbours that activates a node, for LTM. By default 0.1.
-        protocol: "single-source" (a cascade from each chosen node), "stated" (50 cascades, each
-            from all the nodes chosen for it) or "as-listed" (single sources, on one-way arcs).
-        f: The chance that a node is chosen as a source.
-        sources: The nodes to start from, in place of a random choice: a list, or text with
-            commas. Each starts one cascade, in the order given, so repeat a node for more.
-            Under "stated", they start each of the 50 together.
-        seed: Makes the log repeatable. Without it, a notice gives the seed that was drawn.
-        **reading: How to read a file, where that cannot be found from the file itself.
+    Each item makes one cascade, which starts from one or more nodes: its sources.
 
-    >>> simulate(nx.path_graph("abc"), beta=1, f=1, seed=0).query("item == '0'")
+    Parameters
+    ----------
+    network : Graph, DataFrame, path, open file or str
+        A networkx graph, a table with a `source` and a `target` for each edge, a graph file, or
+        a name that `lagnet.load_network` knows. An existing file comes before a name.
+    model : {"sir", "si", "ltm"}, default "sir"
+        Susceptible–infected–recovered, the same without recovery, or the linear threshold model.
+        All move in whole steps.
+    beta : float, optional
+        The chance of infection per edge and step, for SIR and SI. By default `beta_ratio` sets it.
+    beta_ratio : float, default 4
+        `beta` as a multiple of the epidemic threshold, ⟨k⟩ / (⟨k²⟩ − ⟨k⟩) for degrees k. `beta`
+        is capped at 1, with a warning.
+    mu : float, default 1
+        The chance of recovery per step, for SIR.
+    theta : float, default 0.1
+        The share of its neighbours that must have adopted before a node does, for LTM.
+    protocol : {"single-source", "stated", "as-listed"}, default "single-source"
+        How cascades start, and whether they keep to the directions of arcs.
+
+        - "single-source": one cascade from each chosen node, with every edge running both ways.
+        - "stated": as the paper's text has it, 50 cascades, each from all the nodes chosen anew
+          for it. Every edge runs both ways.
+        - "as-listed": one cascade from each chosen node, with a table's rows or a `DiGraph`'s
+          edges as one-way arcs. The threshold is the one that the paper prints for a network of
+          the catalogue, and otherwise comes from the in-degrees.
+    f : float, default 0.5
+        The chance that a node is chosen as a source.
+    sources : node, list of nodes or str, optional
+        The nodes to start from, in place of the choice by `f`. Text may list them between commas.
+        Each starts one cascade, in the order given, so repeat a node for more. Under "stated",
+        they start each of the 50 together.
+    seed : int, optional
+        Makes the log repeatable. Without it, a notice gives the seed that was drawn.
+    **reading
+        How to read the network. What is not given is found from the file or the table itself. A
+        column is chosen by its name, or by its position from 1.
+
+        - `source`, `target`: the columns where an edge starts and ends.
+        - `tie`: the column that is 1 for an edge and 0 for a pair without one, or "none".
+        - `node_names`: "id" or "label", for formats that give a node both.
+        - `separator`, `encoding`, `header`, `sheet`: as in `lagnet.reconstruct`.
+
+        :doc:`/book/manual/your-data` describes the formats.
+
+    Returns
+    -------
+    DataFrame
+        A row for each adoption, in order of time within each item.
+
+        - `node`: who adopted, as text.
+        - `item`: the number of the cascade from "0", as text.
+        - `time`: the step, which is 0 for the sources.
+
+    Raises
+    ------
+    LagnetError
+        If the network cannot be read or has no edge, or if an argument is wrong, does not apply
+        to the model, or sets the same thing as another.
+
+    References
+    ----------
+    The models and their defaults follow Liao et al. (2019),
+    https://doi.org/10.1016/j.ins.2019.01.081.
+
+    Examples
+    --------
+    >>> import lagnet, networkx as nx
+    >>> lagnet.simulate(nx.path_graph("abc"), beta=1, sources=["a", "b"], seed=0)
       node item  time
     0    a    0     0
     1    b    0     1
     2    c    0     2
+    3    b    1     0
+    4    a    1     1
+    5    c    1     1
     """
     model, protocol = str(model).lower(), str(protocol).lower()
     check_choice("protocol", protocol, PROTOCOLS)

@@ -42,21 +42,79 @@ def study(
     scheduler: str | None = None,
     recorded: str | os.PathLike[str] | None = None,
 ) -> pd.DataFrame:
-    """Mean precision and AUC over many simulated logs, for each combination of the settings.
+    """Compare methods over many simulated logs, as the paper does.
 
-    A network is a catalogue name, "ba", "sw", a file, an edge table or a networkx graph.
-    "all" stands for the 40 networks of the catalogue. `method`
-    defaults to the paper's 24 metrics, and "all" adds "bayes". β is `beta`, or `beta_ratio` (4 by
-    default) times the epidemic threshold. The work runs on `workers` threads (all cores by
-    default), or on the Dask cluster at `scheduler`. Finished work is cached, so an interrupted
-    study resumes.
+    A *setting* is one combination of the networks, protocols, models, rates and values of `f`
+    that are given. A *realization* simulates one log of a setting, and scores every method on it
+    as `lagnet.evaluate` does, with a step of 1. Finished work is cached, so an interrupted study
+    resumes.
 
-    Every result comes from the code that is loaded, unless `recorded` names the folder of a record.
-    The settings that it holds are then read as they stand, and a notice counts them.
+    Parameters
+    ----------
+    networks : network or list of networks
+        Each in any form that `lagnet.simulate` takes. "all" stands for the catalogue's 40
+        networks, unless a file has that name. "ba" and "sw" are drawn anew for each realization.
+    method : str or list of str, optional
+        Methods of `lagnet.reconstruct`, in a list or between commas. By default the paper's 24
+        metrics, to which "all" adds bayes.
+    protocol, model : str or list of str, optional
+        As in `lagnet.simulate`. Under "as-listed", ordered pairs are ranked against the arcs.
+    beta_ratio, beta : float or list of float, optional
+        As in `lagnet.simulate`. Give at most one of the two.
+    mu, theta : float, optional
+        As in `lagnet.simulate`.
+    f : float or list of float, default 0.5
+        As in `lagnet.simulate`.
+    realizations : int, default 50
+        The number of logs for each setting.
+    seed : int, default 0
+        Fixes all the logs. A setting's logs do not depend on what else is in the study.
+    auc : bool, default True
+        Also compute the AUC, which is slower than precision alone.
+    workers : int, optional
+        The number of threads, which does not change the result. By default all cores.
+    scheduler : str, optional
+        The address of a Dask cluster to run on, in place of `workers`. This needs the extra
+        `lagnet[cluster]`.
+    recorded : path, optional
+        The folder of a record, such as data/results in a clone. The settings that it holds are
+        read as they stand, the others are computed, and a warning says how many were read.
+        Without it, every result comes from the code that is loaded. :doc:`/book/manual/rerunning`
+        describes the record.
 
-    >>> found = study("karate", method=["COS", "TCOS1"], beta_ratio=[1, 4], realizations=2)
-    >>> found[["network", "beta_ratio", "metric"]].values.tolist()[-1]
-    ['karate', 4.0, 'TCOS1']
+    Returns
+    -------
+    DataFrame
+        A row for each setting and method. What does not apply, or was not computed, is NaN.
+
+        - `network`, `protocol`, `model`, `beta_ratio`, `mu`, `theta`, `f`, `seed`,
+          `realizations`: the setting.
+        - `beta`: the chance of infection that was used, as a mean over the realizations.
+        - `capped`: whether `beta_ratio` ever asked for a `beta` above 1.
+        - `metric`: the name of the method, which may be "bayes".
+        - `precision`, `auc`: their means over the realizations.
+        - `precision_sd`, `auc_sd`: their standard deviations.
+        - `precision_cov_static`, `auc_cov_static`: their covariances with those of the static
+          metric of the same class, such as COS for TCOS1. The error of a gain needs these.
+        - `precision_cov_power`, `auc_cov_power`: the same with the power-law metric, TCOS.
+        - `precision_first`, `auc_first`: their values in the first realization.
+
+    Raises
+    ------
+    LagnetError
+        If a network cannot be read, `recorded` holds no record, the cluster cannot be reached, or
+        an argument is wrong or applies to none of the models.
+
+    References
+    ----------
+    The experiment is that of Liao et al. (2019), https://doi.org/10.1016/j.ins.2019.01.081.
+
+    Examples
+    --------
+    >>> import lagnet
+    >>> results = lagnet.study("karate", method="COS,TCOS1", beta_ratio=[2, 4], realizations=5)
+    >>> results[["beta_ratio", "metric", "precision"]].round(2)
+    XXX
     """
     models = [str(name).lower() for name in _several("model", model)]
     protocols = [str(name).lower() for name in _several("protocol", protocol)]

@@ -34,7 +34,20 @@ def for_caller(message: str) -> str:
 
 
 class LagnetError(ValueError):
-    """A mistake that the user can mend. The message names the cause and the cure."""
+    """A mistake in the input or the arguments, or a task that is too large to start.
+
+    It is a `ValueError`. Its message names the cause and the cure, with an argument (`edges=`)
+    where the command would name a flag (`--edges`). So do notices and the report.
+
+    Examples
+    --------
+    >>> import lagnet
+    >>> try:
+    ...     lagnet.simulate("karate", model="ltm", beta=0.5)
+    ... except lagnet.LagnetError as error:
+    ...     print(error)
+    beta= does not apply to the ltm model.
+    """
 
     # Reworded only when shown, since an error may come from a worker that knows no caller.
     def __str__(self) -> str:
