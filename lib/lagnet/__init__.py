@@ -14,9 +14,9 @@ the edges from that, and `lagnet.check` says whether to believe them.
 The names in `__all__` are the public interface, and every submodule is internal. `__version__` is
 the installed version.
 
-Wherever a DataFrame goes in, it may be of pandas or polars, or an Arrow table. Results are of
-pandas. Ids come back as text, except from a `Fit`: node `7` becomes `"7"`, and still matches `7`
-in a known network.
+A polars DataFrame or an Arrow table works wherever a pandas DataFrame does, and results use pandas.
+Ids come back as text, except from a `Fit`: node `7` becomes `"7"`, and still matches `7` in a known
+network.
 
 Notices go to the logger `"lagnet"`. Warnings, such as of dropped rows, show by default.
 Explanations, such as of the step that was found, have the level `INFO`. To see them::
@@ -61,8 +61,8 @@ __all__ = [
     "study",
 ]
 
-# pandas and numba take a second to import, which `lagnet --help` should not wait for.
-_HOMES = {
+# Imported on first use, so that `lagnet --help` does not wait for pandas and numba.
+_MODULE_OF = {
     "Fit": "api.fitting",
     "check": "api.checking",
     "evaluate": "api.evaluation",
@@ -82,9 +82,9 @@ if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
     def __getattr__(name: str) -> object:
         if name == "__version__":
             return import_module("importlib.metadata").version("lagnet")
-        if name not in _HOMES:
+        if name not in _MODULE_OF:
             raise AttributeError(f"module 'lagnet' has no attribute {name!r}")
-        return getattr(import_module(f"lagnet.{_HOMES[name]}"), name)
+        return getattr(import_module(f"lagnet.{_MODULE_OF[name]}"), name)
 
 
 def __dir__() -> list[str]:

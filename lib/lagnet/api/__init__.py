@@ -1,1 +1,1 @@
-"""The functions that `lagnet` exports: they check a request, and speak pandas and networkx."""
+"""The functions that `lagnet` exports: they check arguments, and use pandas and networkx."""

@@ -68,8 +68,8 @@ def check(
     (['groups', 'network'], 'edges')
     """
     threads = threads_for(workers)
-    found = bayes.check(open_log(log, reading), directed=bool(directed), threads=threads)
-    notices.info("%s", found.sentence)
-    table = found.table.copy()
-    table.attrs = {"verdict": found.verdict, "sentence": found.sentence}
+    result = bayes.check(open_log(log, reading), directed=bool(directed), threads=threads)
+    notices.info("%s", result.sentence)
+    table = result.table.copy()
+    table.attrs = {"verdict": result.verdict, "sentence": result.sentence}
     return table

@@ -124,7 +124,7 @@ def load_log(name: str) -> pd.DataFrame:
     return load_log_table(name.lower())
 
 
-def contents() -> pd.DataFrame:
+def catalogue_table() -> pd.DataFrame:
     """A row for each data set."""
     rows: list[tuple] = [
         (n.name, "network", n.nodes, n.edges, None, n.title) for n in catalogue.NETWORKS.values()

@@ -19,7 +19,7 @@ from lagnet.io import NetworkOptions, ReadOptions, Source
 from lagnet.io.tables.labels import whole_number
 from lagnet.support.messages import LagnetError, counted, notices
 
-_POOR_OVERLAP = 0.8
+_WARN_BELOW_OVERLAP = 0.8
 
 
 def evaluate(
@@ -88,20 +88,20 @@ def evaluate(
     1  TCOS1       1.00  1.0
     """
     methods = method_names(method)
-    stepped = need_step(methods, step)
-    adoptions, known = open_log_and_truth(
+    uses_step = need_step(methods, step)
+    adoptions, network = open_log_and_truth(
         log, reading, truth, truth_options, directed=directed, adopters_only=adopters_only
     )
-    lag_step = resolve_step(adoptions, step) if stepped else 1.0
-    found = score_metrics(adoptions, known, methods, lag_step)
+    lag_step = resolve_step(adoptions, step) if uses_step else 1.0
+    accuracy = score_metrics(adoptions, network, methods, lag_step)
     if BAYES in methods:
         try:
-            found[BAYES] = score_fit(fit_bayes(adoptions, directed), known)
-        except LagnetError as refusal:
+            accuracy[BAYES] = score_fit(fit_bayes(adoptions, directed), network)
+        except LagnetError as error:
             if len(methods) < len(METHODS):
                 raise
-            notices.warning("%s is left out. %s", BAYES, refusal)
-    rows = [(name, *found[name]) for name in methods if name in found]
+            notices.warning("%s is left out. %s", BAYES, error)
+    rows = [(name, *accuracy[name]) for name in methods if name in accuracy]
     return pd.DataFrame(rows, columns=["method", *Accuracy._fields])
 
 
@@ -120,29 +120,29 @@ def open_log_and_truth(
     network = open_network(truth, truth_options or {}, "truth-")
     adoptions = open_log(log, reading)
     if not pd.Index(network.nodes).isin(adoptions.nodes).any():
-        network = _spelt_as_in_log(network, adoptions)
-    adopts = pd.Index(network.nodes).isin(adoptions.nodes)
-    _check_overlap(adoptions, network, int(adopts.sum()))
-    others = network.nodes[:0] if adopters_only else network.nodes[~adopts]
-    network = network.on_nodes(np.concatenate([adoptions.nodes, others]))
+        network = _match_ids_as_numbers(network, adoptions)
+    is_adopter = pd.Index(network.nodes).isin(adoptions.nodes)
+    _check_overlap(adoptions, network, int(is_adopter.sum()))
+    non_adopters = network.nodes[:0] if adopters_only else network.nodes[~is_adopter]
+    network = network.on_nodes(np.concatenate([adoptions.nodes, non_adopters]))
     if not len(network.source):
         where = " between two nodes of the log" if adopters_only else ""
         raise LagnetError(f"The truth has no edge{where}, so there is nothing to find.")
-    if len(others):
+    if len(non_adopters):
         notices.info(
             "The candidates include %s of the truth that adopted nothing. "
             "--adopters-only leaves such nodes out.",
-            counted(len(others), "node"),
+            counted(len(non_adopters), "node"),
         )
     return adoptions, network if directed else network.undirected()
 
 
-def _spelt_as_in_log(truth: Network, log: Log) -> Network:
-    """One missing value makes pandas write every id of a column as a float: 1.0 for 1."""
-    in_log = {whole_number(label): label for label in log.nodes}
-    nodes = np.array([in_log.get(whole_number(label), label) for label in truth.nodes], object)
+def _match_ids_as_numbers(truth: Network, log: Log) -> Network:
+    """Match "1.0" with "1": pandas writes ids as floats if their column has a missing value."""
+    log_id_of = {whole_number(label): label for label in log.nodes}
+    nodes = np.array([log_id_of.get(whole_number(label), label) for label in truth.nodes], object)
     changed = np.flatnonzero(nodes != truth.nodes)
-    if not len(changed) or len(in_log) < len(log.nodes) or len({*nodes}) < len(nodes):
+    if not len(changed) or len(log_id_of) < len(log.nodes) or len({*nodes}) < len(nodes):
         return truth
     notices.warning(
         "No id is the same in the log and the truth, so they were matched as numbers: %r is %r.",
@@ -153,13 +153,13 @@ def _spelt_as_in_log(truth: Network, log: Log) -> Network:
 
 def _check_overlap(log: Log, truth: Network, shared: int) -> None:
     if not shared:
-        ours, theirs = (", ".join(map(repr, nodes[:3])) for nodes in (log.nodes, truth.nodes))
+        log_ids, truth_ids = (", ".join(map(repr, ids[:3])) for ids in (log.nodes, truth.nodes))
         raise LagnetError(
-            f"The log and the truth share no node: the log has {ours}, and the truth "
-            f"{theirs or 'none'}.\nUse the same ids in both, or choose the columns with --node, "
-            "--truth-source and --truth-target."
+            f"The log and the truth share no node: the log has {log_ids}, and the truth "
+            f"{truth_ids or 'none'}.\nUse the same ids in both, or choose the columns with "
+            "--node, --truth-source and --truth-target."
         )
-    if shared < _POOR_OVERLAP * len(log.nodes):
+    if shared < _WARN_BELOW_OVERLAP * len(log.nodes):
         notices.warning(
             "The truth has only %s of the log's %s, and the others count as having no edges. "
             "Check that both use the same ids.",

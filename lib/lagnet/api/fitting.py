@@ -64,7 +64,7 @@ def fit(
     >>> sorted(fitted.graph()[5])
     [4, 6]
     """
-    threads_for(workers)  # so that a mistake is found before a large log is read
+    threads_for(workers)  # check the argument before a large log is read
     return fit_log(open_log(log, reading, typed_ids=True), directed, reading, workers)
 
 
@@ -79,9 +79,9 @@ def predict(
     top = checked_count("--top", top)
     if is_standard_input(log) and is_standard_input(started):
         raise LagnetError("LOG and STARTED cannot both come from standard input.")
-    adoptions = open_log(log, reading, options_are_shared=True)
-    begun = open_started(started, adoptions, reading, {})
-    return fit_log(adoptions, directed, reading)._next_adopters(begun, top)
+    adoptions = open_log(log, reading, allow_unused_options=True)
+    started_log = open_started(started, adoptions, reading, {})
+    return fit_log(adoptions, directed, reading)._next_adopters(started_log, top)
 
 
 class Fit:
@@ -283,15 +283,15 @@ class Fit:
         >>> sources.query("item == 0 and node < 3")["source"].tolist()
         [<NA>, 0, 1]
         """
-        log, found = self._log, self._model.likely_sources()
+        log, table = self._log, self._model.likely_sources()
         return pd.DataFrame(
             {
                 "node": ids_at(log.node_ids, log.node),
                 "item": ids_at(log.item_ids, np.repeat(np.arange(len(log.items)), log.sizes)),
                 "source": ids_at(
-                    _nullable(log.node_ids), pd.Index(log.nodes).get_indexer(found["source"])
+                    _nullable(log.node_ids), pd.Index(log.nodes).get_indexer(table["source"])
                 ),
-                "probability": found["probability"].to_numpy(),
+                "probability": table["probability"].to_numpy(),
             }
         )
 
@@ -344,17 +344,17 @@ class Fit:
         return self._next_adopters(open_started(started, self._log, self._reading, reading), top)
 
     def _next_adopters(self, started: Log, top: int) -> pd.DataFrame:
-        found = self._model.next_adopters(started, min(top, len(self._log.nodes)))
-        if left_out := len(started.items) - found["item"].nunique():
+        table = self._model.next_adopters(started, min(top, len(self._log.nodes)))
+        if left_out := len(started.items) - table["item"].nunique():
             notices.warning(
                 "Items left out, since no node of the log remains to adopt them: %s of %s.",
                 *(f"{left_out:,}", f"{len(started.items):,}"),
             )
         return pd.DataFrame(
             {
-                "item": ids_at(started.item_ids, found["item"].to_numpy()),
-                "node": ids_at(self._log.node_ids, found["node"].to_numpy()),
-                "probability": found["probability"].to_numpy(),
+                "item": ids_at(started.item_ids, table["item"].to_numpy()),
+                "node": ids_at(self._log.node_ids, table["node"].to_numpy()),
+                "probability": table["probability"].to_numpy(),
             }
         )
 
@@ -374,6 +374,6 @@ def _with_ids(table: pd.DataFrame, name: str, ids: pd.Index) -> pd.DataFrame:
 
 
 def _nullable(ids: pd.Index) -> pd.Index:
-    """A missing value would turn NumPy's integers into floats, which lose digits."""
+    """Use a nullable dtype: a missing value would turn integers into floats, and lose digits."""
     is_plain = isinstance(ids.dtype, np.dtype) and ids.dtype.kind in "iub"
     return pd.Index(pd.array(ids.to_numpy())) if is_plain else ids

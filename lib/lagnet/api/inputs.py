@@ -26,29 +26,32 @@ def open_log(
     options: ReadOptions,
     *,
     typed_ids: bool = False,
-    options_are_shared: bool = False,
+    allow_unused_options: bool = False,
 ) -> Log:
-    """A log whose ids are text, unless `typed_ids`. Shared options may be meant for another."""
-    _check_known(options, ReadOptions.__annotations__)
+    """Read a log, with text ids unless `typed_ids`.
+
+    A catalogue log takes no options. `allow_unused_options` is for those that a second log uses.
+    """
+    _check_option_names(options, ReadOptions.__annotations__)
     if name := catalogue_name(source, "log", catalogue.LOGS):
-        if not options_are_shared:
+        if not allow_unused_options:
             refuse_options(f"{name}, which is in the catalogue", **options)
-        # Some pass through a DataFrame, which is not the user's.
+        # Some are built as DataFrames, whose id types are not the user's.
         return with_text_ids(catalogue.load_log(name))
-    # The command that feeds a pipe may be writing to the same terminal.
+    # No progress bar on a pipe: the command that feeds it may write to the same terminal.
     with nullcontext() if is_standard_input(source) else progress("Reading the log"):
         log = read_log(source, **options)
     return log if typed_ids else with_text_ids(log)
 
 
-def open_started(source: Source, log: Log, of_log: ReadOptions, options: ReadOptions) -> Log:
-    """The first adoptions of some items, to go with `log`, which was read with `of_log`."""
-    _check_known(options, ReadOptions.__annotations__)
+def open_started(source: Source, log: Log, log_options: ReadOptions, options: ReadOptions) -> Log:
+    """The first adoptions of some items, to go with `log`, which `log_options` read."""
+    _check_option_names(options, ReadOptions.__annotations__)
     if catalogue_name(source, "log", catalogue.LOGS):
         started = open_log(source, options)
     else:
-        # A few plain numbers could pass for dates or Unix times, where the log's many did not.
-        inherited = {**of_log} if log.dated else {**of_log, "time_unit": "number"}
+        # If the log's times are plain numbers, do not guess that these are dates or Unix times.
+        inherited = {**log_options} if log.dated else {**log_options, "time_unit": "number"}
         started = read_started(source, inherited, options)
     if started.dated and not log.dated:
         raise LagnetError(
@@ -71,7 +74,7 @@ def open_started(source: Source, log: Log, of_log: ReadOptions, options: ReadOpt
 
 def open_network(source: Source | nx.Graph, options: NetworkOptions, prefix: str = "") -> Network:
     """A network with its arcs as listed. `prefix` starts the flags that messages name."""
-    _check_known(options, NetworkOptions.__annotations__)
+    _check_option_names(options, NetworkOptions.__annotations__)
     if name := catalogue_name(source, "network", NETWORK_NAMES):
         flags = {prefix + option: value for option, value in options.items()}
         refuse_options(f"{name}, which is in the catalogue", **flags)
@@ -79,8 +82,8 @@ def open_network(source: Source | nx.Graph, options: NetworkOptions, prefix: str
     return read_network(source, flag_prefix=prefix, **options)
 
 
-def mention_one_way(listed: Network, source: object) -> None:
-    """A DiGraph means its directions, while a file's rows often list each edge just once."""
+def notify_ignored_directions(listed: Network, source: object) -> None:
+    """Warn for a DiGraph, but only inform for a file, which often lists each edge just once."""
     if arcs := 2 * len(listed.undirected().source) - len(listed.source):
         notify = notices.warning if isinstance(source, nx.Graph) else notices.info
         notify(
@@ -94,7 +97,7 @@ def is_standard_input(source: object) -> bool:
 
 
 def named_network(name: str) -> Network:
-    if name in GENERATORS:  # always the same one, so that it can serve as the truth afterwards
+    if name in GENERATORS:  # a fixed seed, so that the same name can be the truth afterwards
         return Network.from_graph(GENERATORS[name](rng=np.random.default_rng(0)).to_graph())
     return catalogue.load_network(name)
 
@@ -115,6 +118,6 @@ def catalogue_name(source: object, kind: str, names: Collection[str]) -> str | N
     raise LagnetError(f"There is no file {verbatim(source)}, and no {kind} of that name. {hint}")
 
 
-def _check_known(options: Mapping[str, object], known: Collection[str]) -> None:
+def _check_option_names(options: Mapping[str, object], known: Collection[str]) -> None:
     if unknown := sorted(options.keys() - set(known)):
         raise TypeError(f"Unknown option {unknown[0]!r}: those for reading are {', '.join(known)}.")

@@ -1,4 +1,4 @@
-"""Refuse a destination before the work begins, so that no result is computed in vain."""
+"""Check the output path before the computation, so that a bad one loses no work."""
 
 import os
 import stat
@@ -21,9 +21,9 @@ def check_destination(
     """`kinds` are the extensions allowed, and `inputs` must not be written to."""
     check_output(output, kinds)
     is_stdout = output is None or output == "-"
-    if written := _identity(sys.stdout if is_stdout else output):
-        files = (file for source in inputs for file in _files(source))
-        if written in map(_identity, files):
+    if written := _file_id(sys.stdout if is_stdout else output):
+        files = (file for source in inputs for file in _files_read(source))
+        if written in map(_file_id, files):
             name = "The file behind standard output" if is_stdout else verbatim(output)
             raise LagnetError(f"{name} is an input of this run. Write to another file.")
     kind = file_kind(output)
@@ -31,21 +31,21 @@ def check_destination(
         raise LagnetError(f"--raw does not apply to {kind} files, which hold ids as they are.")
 
 
-def _files(source: object) -> list[Any]:
+def _files_read(source: object) -> list[Any]:
     """The paths or open files that reading `source` would read."""
     if is_standard_input(source):
         return [sys.stdin]
-    with suppress(LagnetError):  # an unknown name, or a data set that is not at hand
+    with suppress(LagnetError):  # an unknown name, or a data set that is not downloaded
         if name := catalogue_name(source, "data set", NETWORK_NAMES):
             return catalogue.fetch(name, download=False)
     return [source]
 
 
-def _identity(file: Any) -> tuple[int, int] | None:
-    """What all names and handles of a regular file have in common. None for anything else."""
+def _file_id(file: Any) -> tuple[int, int] | None:
+    """The device and inode of a regular file, given its path or handle. Otherwise None."""
     try:
         is_path = isinstance(file, str | os.PathLike)
-        found = resolved(file).stat() if is_path else os.fstat(file.fileno())
+        status = resolved(file).stat() if is_path else os.fstat(file.fileno())
     except (AttributeError, OSError, TypeError, ValueError):
         return None
-    return (found.st_dev, found.st_ino) if stat.S_ISREG(found.st_mode) else None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None

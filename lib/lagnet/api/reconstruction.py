@@ -53,8 +53,8 @@ def reconstruct(
         A row for each adoption, with three columns: the `node` (who adopted), the `item` (what)
         and the `time` (when: a number or a date). Usual names such as `user`, `product` and
         `date` are found too, and other columns may stand among them. Only a node's first
-        adoption of an item counts. Text that names no file is a log of the catalogue, such as
-        "us-policies", or "-" for standard input.
+        adoption of an item counts. It may also be "-" for standard input, or the name of a log
+        in the catalogue, such as "us-policies". An existing file comes before a name.
     method : str, default "bayes"
         "bayes", which learns from the log how influence decays with the lag, or one of the
         paper's 24 similarity metrics. Those are CN, JAC, COS, LHN, SSI, HPI, HDI and PA, each

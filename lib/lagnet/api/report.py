@@ -22,7 +22,7 @@ from lagnet.support.files import replacing
 from lagnet.support.messages import for_caller, notices, recording_notices
 from lagnet.support.threads import cores
 
-#: Of processor time, so that the page does not depend on the number of cores.
+#: In processor time, so that the page does not depend on the number of cores.
 LONGEST_CHECK_SECONDS = 300
 
 
@@ -89,20 +89,20 @@ def report(
     if request.method != BAYES and not check:
         refuse_options(f"{request.method}, since only {BAYES} is checked", no_check=True)
     check_destination(output, (".html", ".htm"), log, truth)
-    with recording_notices() as told:
+    with recording_notices() as logged:
         if truth is None:
             flags = {f"truth_{name}": value for name, value in (truth_options or {}).items()}
             refuse_options("a report without --truth", adopters_only=adopters_only or None, **flags)
-            found, comparison = infer(open_log(log, reading), request), None
+            result, comparison = infer(open_log(log, reading), request), None
         else:
-            adoptions, known = open_log_and_truth(
+            adoptions, network = open_log_and_truth(
                 log, reading, truth, truth_options, directed=directed, adopters_only=adopters_only
             )
-            found = infer(adoptions, request)
-            comparison = compare(found, known)
-    checked = _check(found.log, request.directed, check) if found.fit else None
+            result = infer(adoptions, request)
+            comparison = compare(result, network)
+    checked = _check_or_reason(result.log, request.directed, check) if result.fit else None
     title = Path(log).name if isinstance(log, str | os.PathLike) and log != "-" else "the log"
-    page = render(title, found, checked, comparison, told)
+    page = render(title, result, checked, comparison, logged)
     if output == "-":  # in ASCII, which suits any locale
         sys.stdout.write(page.encode("ascii", "xmlcharrefreplace").decode())
         return
@@ -110,8 +110,8 @@ def report(
         scratch.write_text(page, "utf-8")
 
 
-def _check(log: Log, directed: bool, wanted: bool) -> bayes.Check | str:
-    """The check, or why there is none."""
+def _check_or_reason(log: Log, directed: bool, wanted: bool) -> bayes.Check | str:
+    """The result of the held-out check, or a sentence that says why it was skipped."""
     if not wanted:
         return for_caller("The edges were not checked on held-out items, because of --no-check.")
     if (seconds := bayes.check_seconds(log)) > LONGEST_CHECK_SECONDS:
@@ -121,6 +121,6 @@ def _check(log: Log, directed: bool, wanted: bool) -> bayes.Check | str:
         )
         notices.warning("%s", reason)
         return reason
-    found = bayes.check(log, directed=directed, threads=cores())
-    notices.info("%s", found.sentence)
-    return found
+    result = bayes.check(log, directed=directed, threads=cores())
+    notices.info("%s", result.sentence)
+    return result

@@ -14,7 +14,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lagnet import catalogue
-from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, mention_one_way, open_network
+from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, notify_ignored_directions, open_network
 from lagnet.core.network import Network
 from lagnet.io import NetworkOptions, Source
 from lagnet.io.tables.cells import cell_text
@@ -25,7 +25,7 @@ from lagnet.studies.setting import PAPER_BETA_RATIO
 from lagnet.support.checks import check_choice, refuse_options
 from lagnet.support.messages import LagnetError, notices
 
-_USUAL_F = 0.5
+_DEFAULT_F = 0.5
 
 
 def simulate(
@@ -37,7 +37,7 @@ def simulate(
     mu: float | None = None,
     theta: float | None = None,
     protocol: str = "single-source",
-    f: float = _USUAL_F,
+    f: float = _DEFAULT_F,
     sources: Iterable[Hashable] | Hashable | None = None,
     seed: int | None = None,
     **reading: Unpack[NetworkOptions],
@@ -108,25 +108,25 @@ def simulate(
 
     References
     ----------
-    The models and their defaults follow Liao et al. (2019),
+    The models and their default rates are those of Liao et al. (2019),
     https://doi.org/10.1016/j.ins.2019.01.081.
 
     Examples
     --------
     >>> import lagnet, networkx as nx
-    >>> lagnet.simulate(nx.path_graph("abc"), beta=1, sources=["a", "b"], seed=0)
+    >>> lagnet.simulate(nx.path_graph("abc"), beta=1, sources=["a", "c"], seed=0)
       node item  time
     0    a    0     0
     1    b    0     1
     2    c    0     2
-    3    b    1     0
-    4    a    1     1
-    5    c    1     1
+    3    c    1     0
+    4    b    1     1
+    5    a    1     2
     """
     model, protocol = str(model).lower(), str(protocol).lower()
     check_choice("protocol", protocol, PROTOCOLS)
     _check_rates(model, beta, beta_ratio, mu, theta)
-    if sources is not None and f != _USUAL_F:
+    if sources is not None and f != _DEFAULT_F:
         raise LagnetError("--f and --sources both choose the sources: give one of them.")
     if seed is not None and not (isinstance(seed, Integral) and seed >= 0):
         raise LagnetError(f"--seed must be a whole number, 0 or more, not {seed!r}.")
@@ -134,9 +134,9 @@ def simulate(
     name = catalogue_name(network, "network", NETWORK_NAMES)
     entry, listed = catalogue.NETWORKS.get(name or ""), open_network(network, reading)
     contacts, threshold = under_protocol(listed, protocol, entry.printed_beta_c if entry else None)
-    named = None if sources is None else _positions(sources, contacts)
+    source_positions = None if sources is None else _source_positions(sources, contacts)
     if not name and not contacts.directed:
-        mention_one_way(listed, network)
+        notify_ignored_directions(listed, network)
     if beta is None and model != "ltm":
         ratio = PAPER_BETA_RATIO if beta_ratio is None else beta_ratio
         beta = _beta_from_ratio(ratio, threshold)
@@ -147,53 +147,53 @@ def simulate(
         seed = secrets.randbelow(10**9)
         notices.info("To repeat this log, add --seed %d.", seed)
     rng = np.random.default_rng(seed)
-    if named is None:
+    if source_positions is None:
         starts = draw_sources(len(contacts.nodes), protocol, f, rng=rng)
     else:
-        starts = given_sources(named, protocol)
+        starts = given_sources(source_positions, protocol)
     log = spread(contacts, process, starts, rng=rng)
     if not len(log.node):
         notices.warning("No node was chosen as a source, so the log is empty. Try a larger --f.")
     return log.to_frame().astype({"time": np.int64})
 
 
-def _positions(sources: object, network: Network) -> NDArray[np.int64]:
-    position = {label: at for at, label in enumerate(network.nodes)}
+def _source_positions(sources: object, network: Network) -> NDArray[np.int64]:
+    position = {label: index for index, label in enumerate(network.nodes)}
 
     def find(node: object) -> int | None:
         # A graph's node 7.0 is "7.0", and a table's is "7".
         spellings = (unicodedata.normalize("NFC", text(node)) for text in (str, cell_text))
-        return next((position[one] for one in spellings if one in position), None)
+        return next((position[spelling] for spelling in spellings if spelling in position), None)
 
-    is_one = isinstance(sources, str | tuple) and find(sources) is not None
-    if is_one or not isinstance(sources, Iterable):
+    is_single_node = isinstance(sources, str | tuple) and find(sources) is not None
+    if is_single_node or not isinstance(sources, Iterable):
         nodes = [sources]
     elif isinstance(sources, str):
         rows = csv.reader(sources.splitlines(), skipinitialspace=True)
-        nodes = [cell.strip() for row in rows for cell in row]
-    else:  # a set has no order that a seed could repeat
+        nodes = [field.strip() for row in rows for field in row]
+    else:  # sort a set, so that the same seed gives the same log
         nodes = sorted(sources, key=str) if isinstance(sources, set | frozenset) else [*sources]
     if not nodes:
         raise LagnetError("--sources needs at least one node.")
-    found = [find(node) for node in nodes]
-    if None in found:
+    positions = [find(node) for node in nodes]
+    if None in positions:
         raise LagnetError(
-            f"The network has no node {str(nodes[found.index(None)])!r}. --sources takes its ids, "
-            f"such as {', '.join(map(repr, network.nodes[:3]))}."
+            f"The network has no node {str(nodes[positions.index(None)])!r}. "
+            f"--sources takes its ids, such as {', '.join(map(repr, network.nodes[:3]))}."
         )
-    return np.array(found, dtype=np.int64)
+    return np.array(positions, dtype=np.int64)
 
 
 def _check_rates(
     model: str, beta: float | None, ratio: float | None, mu: float | None, theta: float | None
 ) -> None:
     check_choice("model", model, MODELS)
-    foreign = {
+    inapplicable = {
         "sir": {"theta": theta},
         "si": {"theta": theta, "mu": mu},
         "ltm": {"beta": beta, "beta_ratio": ratio, "mu": mu},
     }
-    refuse_options(f"the {model} model", **foreign[model])
+    refuse_options(f"the {model} model", **inapplicable[model])
     if beta is not None and ratio is not None:
         raise LagnetError("--beta and --beta-ratio set the same thing: give one of them.")
     if ratio is not None and not (isinstance(ratio, Real) and 0 < ratio < math.inf):

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 import pandas as pd
 
-from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, mention_one_way, open_network
+from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, notify_ignored_directions, open_network
 from lagnet.catalogue import NETWORKS
 from lagnet.core.network import Network
 from lagnet.inference.methods import BAYES, method_names
@@ -114,45 +114,51 @@ def study(
     >>> import lagnet
     >>> results = lagnet.study("karate", method="COS,TCOS1", beta_ratio=[2, 4], realizations=5)
     >>> results[["beta_ratio", "metric", "precision"]].round(2)
-    XXX
+       beta_ratio metric  precision
+    0         2.0    COS       0.48
+    1         2.0  TCOS1       0.68
+    2         4.0    COS       0.37
+    3         4.0  TCOS1       0.68
     """
-    models = [str(name).lower() for name in _several("model", model)]
-    protocols = [str(name).lower() for name in _several("protocol", protocol)]
-    _check_applies(models, beta=beta, beta_ratio=beta_ratio, mu=mu, theta=theta)
-    rates = [{"beta": value} for value in _several("beta", beta)]
+    models = [str(name).lower() for name in _as_list("model", model)]
+    protocols = [str(name).lower() for name in _as_list("protocol", protocol)]
+    _check_rates(models, beta=beta, beta_ratio=beta_ratio, mu=mu, theta=theta)
+    rates = [{"beta": value} for value in _as_list("beta", beta)]
     if beta is None:
-        ratios = _several("beta_ratio", PAPER_BETA_RATIO if beta_ratio is None else beta_ratio)
+        ratios = _as_list("beta_ratio", PAPER_BETA_RATIO if beta_ratio is None else beta_ratio)
         rates = [{"beta_ratio": ratio} for ratio in ratios]
     methods = list(METRICS) if method is None else method_names(method)
-    names, own = _networks(networks, protocols)
+    names, own = _open_networks(networks, protocols)
     common: dict[str, Any] = {k: v for k, v in {"mu": mu, "theta": theta}.items() if v is not None}
     common |= {"realizations": realizations, "seed": seed, "auc": auc, "bayes": BAYES in methods}
-    combinations = product(names, protocols, models, rates, _several("f", f))
+    combinations = product(names, protocols, models, rates, _as_list("f", f))
     settings = [
-        Setting(n, p, m, f=share, **rate, **common) for n, p, m, rate, share in combinations
+        Setting(name, protocol, model, f=f, **rate, **common)
+        for name, protocol, model, rate, f in combinations
     ]
-    held = {} if recorded is None else _read(settings, own, resolved(recorded))
-    rest = [setting for setting in settings if setting not in held]
-    fresh = results.computed(rest, own=own, workers=workers, scheduler=scheduler)
-    table = results.in_order(settings, held | fresh)
+    from_record = {} if recorded is None else _read_record(settings, own, resolved(recorded))
+    missing = [setting for setting in settings if setting not in from_record]
+    computed = results.computed(missing, own=own, workers=workers, scheduler=scheduler)
+    table = results.in_order(settings, from_record | computed)
     return table[table["metric"].isin(methods)].reset_index(drop=True)
 
 
-def _read(
+def _read_record(
     settings: list[Setting], own: dict[str, Network], folder: Path
 ) -> dict[Setting, pd.DataFrame]:
     results.check_record_folder(folder)
-    held = results.recorded((setting for setting in settings if setting.network not in own), folder)
+    built_in = [setting for setting in settings if setting.network not in own]
+    from_record = results.recorded(built_in, folder)
     notices.warning(
         "Read %s of %s from the record in %s, which does not follow changes to the code.",
-        f"{len(held):,}",
+        f"{len(from_record):,}",
         counted(len(set(settings)), "setting"),
         verbatim(folder),
     )
-    return held
+    return from_record
 
 
-def _several(name: str, given: Any) -> list[Any]:
+def _as_list(name: str, given: Any) -> list[Any]:
     is_table = hasattr(given, "columns") or hasattr(given, "schema")  # of pandas, polars or Arrow
     if isinstance(given, str | nx.Graph) or is_table or not isinstance(given, Iterable):
         return [given]
@@ -161,24 +167,31 @@ def _several(name: str, given: Any) -> list[Any]:
     return values
 
 
-def _check_applies(models: list[str], **given: object) -> None:
+def _check_rates(models: list[str], **given: object) -> None:
     if given["beta"] is not None and given["beta_ratio"] is not None:
         raise LagnetError("Give either beta or beta_ratio, not both.")
-    users = {"beta": ("sir", "si"), "beta_ratio": ("sir", "si"), "mu": ("sir",), "theta": ("ltm",)}
+    models_using = {
+        "beta": ("sir", "si"),
+        "beta_ratio": ("sir", "si"),
+        "mu": ("sir",),
+        "theta": ("ltm",),
+    }
     for name, value in given.items():
-        if value is not None and not set(users[name]) & set(models):
-            raise LagnetError(f"{name} applies only to the model {' or '.join(users[name])}.")
+        if value is not None and not set(models_using[name]) & set(models):
+            allowed = " or ".join(models_using[name])
+            raise LagnetError(f"{name} applies only to the model {allowed}.")
 
 
-def _networks(networks: Any, protocols: list[str]) -> tuple[list[str], dict[str, Network]]:
-    """The name of each network, and the networks themselves where the name is not enough."""
+def _open_networks(networks: Any, protocols: list[str]) -> tuple[list[str], dict[str, Network]]:
+    """The name of each network, and by name those that are not built in."""
     names: list[str] = []
     own = {}
-    listed = _several("network", networks)
-    if len(listed) == 1 and catalogue_name(listed[0], "network", {*NETWORK_NAMES, "all"}) == "all":
-        listed = list(NETWORKS)
-    for position, given in enumerate(listed, 1):
-        if not (name := catalogue_name(given, "network", NETWORK_NAMES)):
+    for position, given in enumerate(_as_list("network", networks), 1):
+        name = catalogue_name(given, "network", (*NETWORK_NAMES, "all"))
+        if name == "all":
+            names += NETWORKS
+            continue
+        if not name:
             if isinstance(given, str | os.PathLike):
                 name = Path(given).name
             else:  # a DataFrame's `name` would be a column
@@ -187,6 +200,6 @@ def _networks(networks: Any, protocols: list[str]) -> tuple[list[str], dict[str,
                 name = f"{name} ({position})"
             own[name] = open_network(given, {})
             if set(protocols) != {"as-listed"}:
-                mention_one_way(own[name], given)
+                notify_ignored_directions(own[name], given)
         names.append(name)
     return names, own

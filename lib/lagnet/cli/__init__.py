@@ -11,7 +11,7 @@ import typer
 from lagnet.cli.app import run
 from lagnet.support.messages import LagnetError, naming_flags, notices, showing_progress
 
-_MISTAKE, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
+_USAGE_ERROR, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
 
 
 @naming_flags()
@@ -26,30 +26,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
-        _abandon_output()
+        _discard_stdout()
         return _CLOSED_PIPE
-    except LagnetError as mistake:
-        return _refuse(str(mistake))
+    except LagnetError as error:
+        return _fail(str(error))
     except MemoryError:
-        return _refuse("Out of memory. Try fewer --edges, --method TCOS1, or a part of the log.")
+        return _fail("Out of memory. Try fewer --edges, --method TCOS1, or a part of the log.")
     except OSError as error:  # such as a full disk behind standard output
-        _abandon_output()
-        return _refuse(f"{error.filename or 'Input or output failed'}: {error.strerror or error}.")
+        _discard_stdout()
+        return _fail(f"{error.filename or 'Input or output failed'}: {error.strerror or error}.")
     return 0
 
 
-def _refuse(message: str) -> int:
+def _fail(message: str) -> int:
     print(f"Error: {message}", file=sys.stderr)
-    return _MISTAKE
+    return _USAGE_ERROR
 
 
-def _abandon_output() -> None:
+def _discard_stdout() -> None:
     """Keep Python from flushing standard output on exit, and failing again."""
     if sys.stdout is sys.__stdout__:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
-class _StandardError(logging.Handler):
+class _StderrHandler(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         label = "Warning: " if record.levelno >= logging.WARNING else ""
         # Looked up each time, since a progress bar swaps the stream to print above itself.
@@ -58,7 +58,7 @@ class _StandardError(logging.Handler):
 
 @contextmanager
 def _showing_notices() -> Iterator[None]:
-    handler, level = _StandardError(), notices.level
+    handler, level = _StderrHandler(), notices.level
     notices.addHandler(handler)
     notices.setLevel(logging.INFO)
     try:

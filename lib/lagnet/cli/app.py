@@ -5,8 +5,8 @@ from typing import Any
 import typer
 
 import lagnet
+from lagnet.cli.bayes_commands import check, predict, sources
 from lagnet.cli.commands import evaluate, fetch, reconstruct, report, simulate
-from lagnet.cli.questions import check, predict, sources
 from lagnet.cli.study import study
 from lagnet.support.checks import did_you_mean
 from lagnet.support.messages import LagnetError
@@ -47,9 +47,9 @@ def _run_command(name: str, arguments: list[str]) -> None:
     try:
         with command.make_context(f"lagnet {name}", arguments) as context:
             command.invoke(context)
-    except typer.TyperException as misuse:
-        message = misuse.format_message().rstrip(".")
-        raise LagnetError(f"{message}.\n`lagnet {name} --help` lists the options.") from misuse
+    except typer.TyperException as error:
+        message = error.format_message().rstrip(".")
+        raise LagnetError(f"{message}.\n`lagnet {name} --help` lists the options.") from error
 
 
 def _help(command: Any, name: str) -> str:

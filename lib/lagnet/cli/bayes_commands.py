@@ -1,4 +1,4 @@
-"""The commands that put a question to `bayes`: whether to believe it, who from, and who next."""
+"""The commands that only `bayes` has: check, sources and predict."""
 
 from typing import Annotated, Any
 

@@ -52,14 +52,14 @@ def with_flags(
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
-        def gathering(**given: Any) -> None:
+        def wrapper(**given: Any) -> None:
             values = {name: given.pop(prefix + name) for name in flags}
             chosen = {name: value for name, value in values.items() if value is not None}
             command(**given, **{parameter: chosen})
 
         kept = [p for p in inspect.signature(command).parameters.values() if p.name != parameter]
-        gathering.__signature__ = inspect.Signature(kept + added)  # type: ignore[attr-defined]
-        return gathering
+        wrapper.__signature__ = inspect.Signature(kept + added)  # type: ignore[attr-defined]
+        return wrapper
 
     return decorate
 

@@ -9,8 +9,8 @@ from lagnet.cli.commands import TableFile
 from lagnet.support.files import resolved
 from lagnet.support.messages import LagnetError
 
-_LISTS = {"protocol": str, "model": str, "beta_ratio": float, "beta": float, "f": float}
-_FOR_GRIDS = ("grid", "record", "workers", "scheduler")
+_LIST_TYPES = {"protocol": str, "model": str, "beta_ratio": float, "beta": float, "f": float}
+_GRID_OPTIONS = ("grid", "record", "workers", "scheduler")
 
 
 def _option(text: str, metavar: str | None = None) -> Any:
@@ -20,7 +20,10 @@ def _option(text: str, metavar: str | None = None) -> Any:
 def study(
     networks: Annotated[
         list[str] | None,
-        typer.Argument(help="Catalogue names or all, ba, sw or files.", show_default=False),
+        typer.Argument(
+            help="Files, catalogue names, ba, sw, or all for the catalogue's 40 networks.",
+            show_default=False,
+        ),
     ] = None,
     method: Annotated[
         str | None, _option("Default: the 24 metrics. all adds bayes.", "A,B")
@@ -55,24 +58,28 @@ def study(
     if not no_auc:
         del given["no_auc"]
     if grid is not None or record is not None:
-        _record(given)
+        _record_grids(given)
     elif not networks:
         raise LagnetError("Name at least one network, as in `lagnet study karate`.")
     else:
-        _compare(given)
+        _run_study(given)
 
 
-def _compare(given: dict[str, Any]) -> None:
+def _run_study(given: dict[str, Any]) -> None:
     from lagnet.api.outputs import check_destination
     from lagnet.api.study import study
+    from lagnet.catalogue import NETWORKS
     from lagnet.io.writers import TABLE_KINDS, write_table
 
     output = given.pop("output", None)
     record = resolved(given["recorded"]).glob("*.*") if "recorded" in given else ()
-    check_destination(output, TABLE_KINDS, *given["networks"], *filter(_is_of_a_grid, record))
-    for name in given.keys() & _LISTS:
+    inputs = [*given["networks"], *filter(_is_grid_file, record)]
+    if "all" in map(str.lower, given["networks"]):
+        inputs += NETWORKS
+    check_destination(output, TABLE_KINDS, *inputs)
+    for name in given.keys() & _LIST_TYPES:
         try:
-            given[name] = [_LISTS[name](part.strip()) for part in given[name].split(",")]
+            given[name] = [_LIST_TYPES[name](part.strip()) for part in given[name].split(",")]
         except ValueError as error:
             raise LagnetError(
                 f"{_flag(name)} takes numbers with commas between them, not {given[name]!r}."
@@ -80,20 +87,20 @@ def _compare(given: dict[str, Any]) -> None:
     write_table(study(auc=not given.pop("no_auc", False), **given), output)
 
 
-def _is_of_a_grid(path: Path) -> bool:
+def _is_grid_file(path: Path) -> bool:
     from lagnet.studies.grids import GRIDS
 
     return path.stem in GRIDS
 
 
-def _record(given: dict[str, Any]) -> None:
+def _record_grids(given: dict[str, Any]) -> None:
     from lagnet.studies.grids import GRIDS
     from lagnet.studies.results import record_grids
     from lagnet.support.checks import check_choice
 
     if not {"grid", "record"} <= given.keys():
         raise LagnetError("--grid and --record go together: --grid all --record data/results.")
-    if extra := [name for name in given if name not in _FOR_GRIDS]:
+    if extra := [name for name in given if name not in _GRID_OPTIONS]:
         raise LagnetError(
             f"{_flag(extra[0])} does not apply with --grid, which fixes the settings."
         )
