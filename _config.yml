@@ -18,14 +18,26 @@ launch_buttons:
 sphinx:
   extra_extensions:
     - sphinx-mathjax-offline
+    - sphinx.ext.autodoc
+    - numpydoc
     - compendium.typesetting
   config:
     include_patterns: ["book/**"]
     html_static_path: [book/_static, book/chapters/_static]
-    html_css_files: [book.css]
+    html_css_files: [book.css, api.css]
     html_js_files: [tables.js]
     myst_heading_anchors: 3
     bibtex_reference_style: author_year
+    # The API page: `name` in a docstring is code, and a link if that name is documented.
+    default_role: py:obj
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    autosummary_generate: false
+    numpydoc_show_class_members: false
+    toc_object_entries_show_parents: hide
+    # Copy an example without its prompts and its output.
+    copybutton_prompt_text: '>>> |\.\.\. |\$ '
+    copybutton_prompt_is_regexp: true
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     html_theme_options:

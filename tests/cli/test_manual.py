@@ -1,7 +1,5 @@
 """The manual's reference pages say what the code does."""
 
-import doctest
-import inspect
 import re
 from pathlib import Path
 
@@ -17,7 +15,6 @@ from lagnet.reporting.page import TABLE_ROWS
 from lagnet.similarity.sweep import LIMIT_SECONDS
 
 MANUAL = Path(__file__).parents[2] / "book" / "manual"
-FUNCTIONS = [name for name in lagnet.__all__ if inspect.isfunction(getattr(lagnet, name))]
 
 
 def page(name):
@@ -51,32 +48,9 @@ def test_the_example_commands_run(tmp_path, monkeypatch):
     assert {main(line.split()) for line in lines} == {0}
 
 
-def test_the_api_page_has_exactly_the_public_functions():
-    assert sorted(re.findall(r"(?m)^### (\w+)", page("api"))) == ["Fit", *FUNCTIONS]
-
-
-def test_the_api_page_has_exactly_the_members_of_a_fit():
-    section = page("api").split("### Fit")[1].split("###")[0]
-    members = [name for name in dir(lagnet.Fit) if not name.startswith("_")]
-    assert sorted(re.findall(r"(?m)^\| `(\w+)", section)) == members
-
-
-@pytest.mark.parametrize("name", FUNCTIONS)
-def test_each_signature_is_the_real_one(name):
-    real = inspect.signature(getattr(lagnet, name))
-    bare = inspect.Signature([p.replace(annotation=p.empty) for p in real.parameters.values()])
-    assert f"{name}{bare} ```".replace("'", '"') in " ".join(page("api").split())
-
-
-def test_the_python_example_runs():
-    failed, tried = doctest.testfile(
-        str(MANUAL / "api.md"), module_relative=False, encoding="utf-8"
-    )
-    assert (failed, tried > 0) == (0, True)
-
-
 def test_the_longest_check_is_that_in_force():
-    assert f"over {LONGEST_CHECK_SECONDS // 60} minutes" in page("command-line")
+    for text in page("limits"), lagnet.report.__doc__:
+        assert f"over {LONGEST_CHECK_SECONDS // 60} minutes" in text
 
 
 def test_the_limits_are_those_in_force():
