@@ -11,73 +11,151 @@
 #
 # *Which of the paper's claims hold when the experiment is run again, and can its numbers be recovered?*
 #
-# These are two questions, and they have different answers. We found no code by the authors of
-# {cite:t}`liao2019`, so everything here is rebuilt from the text of their preprint
-# (arXiv:1904.02413). Where we infer what they did, it is only an inference, and we would welcome
-# a correction.
+# We found no code by the authors of {cite:t}`liao2019`, so everything here is rebuilt from the text of
+# their preprint (arXiv:1904.02413). Where we infer what they did, it is only an inference, and we
+# would welcome a correction.
+#
+# The numbers to recover are in the paper's supplement. **Table S1** describes its real networks.
+# **Table S3** gives the precision of each metric on each of them, and **Table S2** the AUC.
+#
+# The experiment behind those tables can be read in three ways, which we call **protocols**:
+#
+# - `stated` follows the paper's Methods to the letter. A log has 50 cascades, and each starts from
+#   a share $f$ of the nodes at once.
+# - `single-source` starts each cascade from one node. A share $f$ of the nodes start one each.
+# - `as-listed` does the same, but takes each row of a network's file as a one-way arc, where the
+#   other two make the network undirected. It also uses the epidemic threshold that Table S1 prints.
 
 # %% tags=["parameters"]
 networks = "all"
-protocol = "single-source,stated,as-listed"
+protocol = ["single-source", "stated", "as-listed"]
 beta_ratio = 4.0
 f = 0.5
 realizations = 50
 seed = 0
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+import math
 from dataclasses import replace
 
-import pandas as pd
+from scipy import stats
 
-from compendium import claims, page, printed
+from compendium import audit_charts, claims, page, printed
+from compendium.claim_checks import ALMOST_ALL, FEWEST_NETWORKS, MOST
+from compendium.clone import RESULTS
 from compendium.exhibits import by_protocol, realizations_of
-from compendium.gains import (
-    ONE_STEP_METRICS,
-    by_network,
-    exceptions,
-    gains,
-    properties,
-    where,
-)
+from compendium.gains import ONE_STEP_METRICS, by_network, exceptions, gains, properties, where
 from compendium.parameters import names, network_names
 from compendium.results import load_or_compute
+from compendium.theme import INK, fit_to_page
 from compendium.words import count_of, listed, p_value, times_threshold
 from lagnet.evaluation.comparison import paired_p_values, ranks
 from lagnet.studies import grids
-from lagnet.studies.networks import READINGS
 
 page.begin()
 
-chosen, first = network_names(networks), names(protocol)[0]
-settings = {"f": f, "realizations": realizations, "seed": seed}
-results = load_or_compute(claims.settings_needed(chosen, names(protocol), beta_ratio, **settings))
-main = where(results, model="sir", beta_ratio=beta_ratio)
-judged = {each: claims.judge(rows, beta_ratio) for each, rows in by_protocol(results).items()}
-verdicts = claims.verdict_table(judged)
+protocol, fields = names(protocol), {"f": f, "realizations": realizations, "seed": seed}
+needed = claims.settings_needed(network_names(networks), protocol, beta_ratio, **fields)
+all_results = load_or_compute(needed)
+main = where(all_results, model="sir", beta_ratio=beta_ratio)
+networks = list(where(main, protocol=protocol[0])["network"].unique())
 
 # %% [markdown]
-# ## The claims
+# ## One claim, step by step
 #
-# Each claim becomes one or more **checks**: a measure, its 95% interval, and a bar to clear.
-# One rule then gives every verdict.
+# The paper's central claim is that the one-step decay beats the power-law decay almost everywhere.
+# To test it, we run the experiment under the first protocol. `recorded` reads the results that the
+# project has stored: leave it out, and they are computed.
 
 # %%
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import seaborn as sns
+
+import lagnet
+
+options = {"beta_ratio": beta_ratio, "f": f, "realizations": realizations, "seed": seed}
+results = lagnet.study(networks, protocol=protocol[0], **options, recorded=RESULTS)
+precision = results.pivot(index="network", columns="metric", values="precision")
+
+# %% [markdown]
+# A **comparison** is one class of metric on one network, such as TCOS1 against TCOS on `karate`.
+# We take the share that one-step wins on each network. The classes share their logs, so they are not
+# independent, and for an interval we resample whole networks.
+
+# %%
+classes = ["CN", "JAC", "COS", "LHN", "SSI", "HPI", "HDI", "PA"]
+won = pd.DataFrame({name: precision[f"T{name}1"] > precision[f"T{name}"] for name in classes})
+shares = won.mean(axis=1)
+
+rng = np.random.default_rng(0)
+resampled = rng.choice(shares, size=(2000, len(shares))).mean(axis=1)
+share, (low, high) = shares.mean(), np.quantile(resampled, [0.025, 0.975])
+
+figure, axes = plt.subplots()
+sns.histplot(resampled, bins=40, binrange=(0, 1), ax=axes)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+axes.axvspan(low, high, color="C0", alpha=0.12, linewidth=0, zorder=0)
+for bar, meaning in {MOST: "most", ALMOST_ALL: "almost all"}.items():
+    axes.axvline(bar, color=INK, linewidth=0.8, linestyle="--")
+    axes.text(bar - 0.01, 0.95, meaning, ha="right", va="top", transform=axes.get_xaxis_transform())
+axes.set(xlim=(0, 1), xlabel="Share of the comparisons won", ylabel="Resamples")
+axes.xaxis.set_major_formatter("{x:.0%}")
+page.figure(
+    fit_to_page(figure, 2.4),
+    "resampled-wins",
+    caption=f"""**The share of comparisons won, in {len(resampled):,} resamples of the networks**,
+        under `{protocol[0]}` at {times_threshold(beta_ratio)}. The shaded range is the 95% interval.
+        The dashed lines are what we take "most" and "almost all" to mean.""",
+    alt="A histogram of the share of comparisons won in each resample, with its 95% interval and "
+    "the two bars that the claim must clear.",
+)
+
+# %% [markdown]
+# The claim holds if the whole interval lies above one half, and the share itself reaches three
+# quarters. Fewer than five networks cannot settle it either way.
+
+# %%
+if len(shares) < 5:
+    verdict = "too little data"
+elif low > 0.5 and share >= 0.75:
+    verdict = "holds"
+elif share > 0.5:
+    verdict = "holds in part"
+else:
+    verdict = "does not hold"
+pd.DataFrame({"share": share, "low": low, "high": high, "verdict": verdict}, index=protocol[:1])
+
+# %% [markdown]
+# ## Every claim
+#
+# We judge the other claims in the same way. Each becomes one or more **checks**: a measure, its 95%
+# interval, and a bar to clear.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.say(f"""
     - A claim **holds** if every check passes: its whole interval clears the bar. Where the paper says
-      "almost all", the share must also reach {claims.ALMOST_ALL:.0%}.
+      "almost all", the share must also reach {ALMOST_ALL:.0%}.
     - It **does not hold** if no measure is even on the claimed side of its bar.
     - Otherwise it **holds in part**. That includes a claim which our results lean toward, but too
       weakly to rule out chance.
 
-    A comparison is one class on one network. Intervals across real networks come from resampling them,
-    and need at least {claims.FEWEST_NETWORKS}; the others reflect the simulation alone. Unless a claim
-    says otherwise, it is about precision under SIR at {times_threshold(beta_ratio)}.
+    Intervals across real networks come from resampling them, and need at least {FEWEST_NETWORKS}; the
+    others reflect the simulation alone. Unless a claim says otherwise, it is about precision under SIR
+    at {times_threshold(beta_ratio)}. BA and SW are the [synthetic networks](synthetic.ipynb), and SI and
+    LTM the [other spreading models](si_ltm.ipynb).
 """)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+judged = {each: claims.judge(rows, beta_ratio) for each, rows in by_protocol(all_results).items()}
+verdicts = claims.verdict_table(judged)
 page.table(
     verdicts,
     "verdicts",
-    caption="""**The verdict on each claim**, under each [protocol](problem.ipynb). `as-listed` is run
-        only on the paper's own networks, and only in the setting of its tables.""",
+    caption="""**The verdict on each claim**, under each protocol. `as-listed` is run only
+        on the paper's own networks, and only in the setting of its tables.""",
 )
 page.table(
     {each: claims.check_table(checks) for each, checks in judged.items()},
@@ -92,16 +170,17 @@ page.table(
 # We call a network an exception if power-law wins there in some class, by more than the 95% interval.
 # The Mann–Whitney test asks whether exceptions tend to be less clustered than the other networks.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 for each, rows in by_protocol(main).items():
     lost = exceptions(gains(rows, "one-step", "power-law"))
     clustering = properties()["clustering"][lost.index]
     text = f"Under `{each}`, power-law has such a win on {count_of(lost.sum(), len(lost))}."
     if lost.nunique() == 2:
+        test = stats.mannwhitneyu(clustering[lost], clustering[~lost], alternative="less")
         text += (
             f" Their median clustering is {clustering[lost].median():.2f}, against "
             f"{clustering[~lost].median():.2f} for the others "
-            f"({p_value(claims.clustering_p_value(clustering, lost))}, one-sided). The most "
+            f"({p_value(test.pvalue)}, one-sided). The most "
             f"clustered is `{clustering[lost].idxmax()}`, at {clustering[lost].max():.2f}."
         )
     page.say(text)
@@ -110,57 +189,131 @@ for each, rows in by_protocol(main).items():
 # ### Is TCOS1 the best?
 #
 # The classes are run on the same networks, so we pair them: Wilcoxon's signed-rank test compares TCOS1
-# with each rival across networks, with Holm's correction for making seven comparisons.
+# with each other class across networks, with Holm's correction for making seven comparisons.
 
-# %%
-duels = {}
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+class_tests = {}
 for each, rows in by_protocol(main).items():
-    precision = by_network(rows)[ONE_STEP_METRICS]
-    duels[each] = pd.DataFrame(
+    one_step = by_network(rows)[ONE_STEP_METRICS]
+    class_tests[each] = pd.DataFrame(
         {
-            "mean rank": ranks(precision).mean(),
-            "mean precision": precision.mean(),
-            "networks where it beats TCOS1": precision.gt(precision["TCOS1"], axis=0).sum(),
-            "p": paired_p_values(precision, "TCOS1"),
+            "mean rank": ranks(one_step).mean(),
+            "mean precision": one_step.mean(),
+            "networks where it beats TCOS1": one_step.gt(one_step["TCOS1"], axis=0).sum(),
+            "p": paired_p_values(one_step, "TCOS1"),
         }
     ).sort_values("mean rank")
 page.table(
-    {each: duel.rename_axis("metric").reset_index() for each, duel in duels.items()},
-    "duels",
+    {each: tests.rename_axis("metric").reset_index() for each, tests in class_tests.items()},
+    "class-tests",
     caption="**TCOS1 against the other one-step metrics.** The p-values are two-sided.",
     formats={"mean rank": "{:.2f}", "p": "{:.6f}"},
 )
-close = duels[first].index[duels[first]["p"] >= 0.05]
+first = protocol[0]
+close = class_tests[first].index[class_tests[first]["p"] >= 0.05]
 page.say(f"""
-    Under `{first}`, the best mean rank belongs to {duels[first].index[0]}. The rivals that the test
+    Under `{first}`, the best mean rank belongs to {class_tests[first].index[0]}. The metrics that the test
     cannot tell from TCOS1, at the 5% level: {listed(close)}.
 """)
 
 # %% [markdown]
 # ## The printed numbers
 #
-# ### A clue in the thresholds
+# ### Three rows of Table S3
 #
-# Table S1 prints each network's epidemic threshold to four decimals. That is a fingerprint of the
-# graph which the authors held, and it does not depend on any simulation.
+# A claim can hold although the numbers behind it differ. Here is the precision that Table S3 prints
+# for the three cosine metrics, on three small networks. We chose them as illustrations, and come to
+# the whole table below.
 
 # %%
-thresholds = printed.thresholds()
-matches = thresholds["matches"].value_counts().reindex(list(printed.THRESHOLDS), fill_value=0)
+cosines = ["COS", "TCOS", "TCOS1"]
+table_s3 = pd.DataFrame(
+    [
+        ["karate", 0.207, 0.235, 0.236],
+        ["highschool", 0.365, 0.535, 0.610],
+        ["netsci", 0.371, 0.581, 0.771],
+    ],
+    columns=["network", *cosines],
+)
+
+# %% [markdown]
+# We run these networks under each protocol, leaving out any that `networks` lacks, and subtract the
+# printed precision from ours. A row is **reproduced** if all three errors are within 0.05.
+
+# %%
+examples = [name for name in table_s3["network"] if name in precision.index] or ["karate"]
+ours = lagnet.study(examples, method=cosines, protocol=protocol, **options, recorded=RESULTS)
+
+both = ours.merge(table_s3.melt("network", var_name="metric", value_name="printed"))
+both["error"] = both["precision"] - both["printed"]
+
+style = {"palette": ["C7", "C3", "C0"], "markers": ["s", "^", "o"], "ms": 3, "linestyle": "none"}
+grid = sns.catplot(
+    both, kind="point", x="error", y="protocol", hue="metric", col="network", dodge=0.4, **style
+)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+copied = table_s3.set_index("network")
+pd.testing.assert_frame_equal(copied, printed.table_s3().loc[copied.index, copied.columns])
 page.figure(
-    printed.threshold_scatter(),
+    audit_charts.dress_errors(grid, both),
+    "example-rows",
+    caption=f"""**Our precision minus that of Table S3**, at {times_threshold(beta_ratio)}. The band
+        is ±{printed.CLOSE}. Whiskers are 95% intervals over {realizations_of(both)}.""",
+    alt="A dot plot for each example network, of the error of each cosine metric under each "
+    "protocol, with a band around zero.",
+)
+worst = both["error"].abs().groupby([both["network"], both["protocol"]], sort=False).max()
+page.say(
+    " ".join(
+        f"For `{network}` the closest protocol is `{worst[network].idxmin()}`, with errors of up to "
+        f"{worst[network].min():.3f}."
+        for network in examples
+    )
+)
+
+# %% [markdown]
+# ### A clue in the thresholds
+#
+# Which protocol goes with which network? Table S1 prints each network's epidemic threshold,
+# $\beta_c = \langle k \rangle / (\langle k^2 \rangle - \langle k \rangle)$, to four decimals. It depends
+# only on the degrees $k$, and on no simulation, so it tells us which graph the authors held.
+# There are three ways to count the degrees in a file. Here they are for `karate`.
+
+# %%
+arcs = lagnet.load_network("karate", directed=True)
+k = pd.DataFrame(
+    {
+        "undirected": dict(arcs.to_undirected().degree),
+        "in-degrees": dict(arcs.in_degree),
+        "out-degrees": dict(arcs.out_degree),
+    }
+)
+beta_c = k.mean() / ((k**2).mean() - k.mean())
+beta_c.map("{:.4f}".format).to_frame("threshold")
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+thresholds = printed.thresholds()
+matches = thresholds["matches"].value_counts().reindex([*printed.THRESHOLDS, "none"], fill_value=0)
+page.say(f"""
+    Table S1 prints {thresholds.loc["karate", "printed"]:.4f} for `karate`, which matches
+    *{thresholds.loc["karate", "matches"]}*. We repeat this for each of the paper's networks that we hold.
+""")
+page.figure(
+    audit_charts.threshold_scatter(thresholds),
     "thresholds",
-    caption=f"""**Printed against recomputed thresholds**, for the {len(thresholds)} networks of the
-        paper that we hold. Dots match to the last printed digit, and crosses do not.""",
+    caption=f"""**Printed against recomputed thresholds**, for {len(thresholds)} networks. Dots match
+        to within {printed.LAST_DIGIT}, and crosses do not.""",
     alt="Two scatter plots of recomputed against printed epidemic thresholds, on log scales: from "
     "the undirected graphs, and from the in-degrees of the files.",
 )
 page.say(f"""
-    The undirected graph gives the printed threshold for {matches["undirected"]} networks. For
-    {matches["in-degrees"]} others it comes from the in-degrees, when each row of the file is read as a
-    one-way arc, and for {matches["out-degrees"]} from the out-degrees. So most files seem not to have
-    been made symmetric. That suggests **a rule, which never looks at precision**: use `single-source`
-    where the printed threshold is the undirected one, and `as-listed` elsewhere.
+    The undirected graph gives the printed threshold for
+    {count_of(matches["undirected"], len(thresholds))}. One-way arcs give it for
+    {matches["in-degrees"] + matches["out-degrees"]}: {matches["in-degrees"]} by their in-degrees, and
+    {matches["out-degrees"]} by their out-degrees. For {matches["none"]}, none of the three does.
+    We turn this into **a rule, which never looks at precision**: use `single-source` where the printed
+    threshold is the undirected one, and `as-listed` elsewhere.
 """)
 page.table(
     thresholds.reset_index(),
@@ -170,17 +323,18 @@ page.table(
 )
 
 # %% [markdown]
-# ### Four readings against the tables
+# ### Every row
 #
-# We call a row of Table S3 reproduced when COS, TCOS and TCOS1 all lie near their printed precision.
-# Stand-ins have no row, and are left out.
+# Now we compare the whole of Table S3 with each **reading** of the experiment: one protocol for all
+# networks, or the protocol that the rule picks for each. A network that only stands in for one of the
+# paper's has no printed row, and is left out.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 readings = printed.readings(main)
 fit = printed.fit_table(readings)
 if readings:
     page.figure(
-        printed.printed_against_ours(readings),
+        audit_charts.printed_against_ours(readings),
         "printed-against-ours",
         caption=f"""**Recomputed against printed precision**, at {times_threshold(beta_ratio)}. The
             band is ±{printed.CLOSE}, and each title counts the rows that lie wholly within it. Whiskers
@@ -201,35 +355,29 @@ if readings:
     )
 
 # %% [markdown]
-# ### Readings chosen after seeing the fit
+# ### Alternative readings, chosen after seeing the fit
 #
-# The rule above was fixed without regard to precision. What follows was not: we tried these readings
-# because a row or its threshold was off. With enough tries something will fit, so they are weaker
-# evidence, and they count in none of the figures above.
+# The rule was fixed without regard to precision. What follows was not: we tried other ways to read a
+# file because its row or its threshold was off. With enough tries something will fit, so these are
+# weaker evidence, and they count in none of the figures above.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 by_rule = readings.get(printed.BY_THE_RULE)
 off = pd.Series() if by_rule is None else printed.worst_error(by_rule)
-leads = [
-    cell for cell in grids.alternative_readings() if cell.network.partition(":")[0] in off.index
+alternatives = [
+    replace(setting, beta_ratio=beta_ratio, **fields)
+    for setting in grids.alternative_readings()
+    if printed.row_of(setting.network) in off.index
 ]
 mended = []
-if leads:
-    tried = load_or_compute(replace(cell, beta_ratio=beta_ratio, **settings) for cell in leads)
-    after = printed.worst_error(tried)
-    table = pd.DataFrame([name.split(":") for name in after.index], columns=["network", "reading"])
-    table = table.assign(
-        reading=table["reading"].map(READINGS),
-        before=table["network"].map(off),
-        after=after.to_numpy(),
-        reproduced=after.to_numpy() <= printed.CLOSE,
-    )
-    mended = list(table["network"][table["reproduced"] & (table["before"] > printed.CLOSE)])
+if alternatives:
+    tried = printed.alternatives_table(load_or_compute(alternatives), off)
+    mended = list(tried["network"][tried["reproduced"] & (tried["before"] > printed.CLOSE)])
     page.table(
-        table,
-        "leads",
-        caption="""**Other readings of single files**, under `as-listed`. Before and after are the worst
-            error among the three cosines, by the rule and with the new reading.""",
+        tried,
+        "alternative-readings",
+        caption="""**Alternative readings of single files**, under `as-listed`. Before and after are the
+            worst error among the three cosines, by the rule and with the alternative.""",
     )
 unexplained = off[(off > printed.CLOSE) & ~off.index.isin(mended)].sort_values(ascending=False)
 if by_rule is None:
@@ -240,7 +388,7 @@ else:
         {count_of(len(unexplained), len(off), "row")} unexplained.
     """)
 if len(unexplained):
-    nearest = printed.nearest_settings(where(results, model="sir"))
+    nearest = printed.nearest_settings(where(all_results, model="sir"))
     page.table(
         unexplained.rename("error by the rule").to_frame().join(nearest).reset_index(),
         "unexplained",
@@ -252,9 +400,9 @@ if len(unexplained):
 # %% [markdown]
 # ## Faults in the printed tables
 #
-# None of these bears on the paper's argument, but anyone who compares with its tables should know them.
+# Anyone who compares with the paper's tables should know these.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 s1, s2, s3 = printed.table_s1(), printed.table_s2(), printed.table_s3()
 held = properties().loc[thresholds.index]
 twins = max((table.loc["football"] - table.loc["facebook"]).abs().max() for table in (s2, s3))
@@ -265,12 +413,11 @@ page.say(f"""
       entry for TLHN on `netsci` has a stray "0."; we read it as {s3.loc["netsci", "TLHN"]:.3f}.
     - The rows of `football` and `facebook` differ by at most {twins:.3f} in both S2 and S3, although
       the networks have {held.loc["football", "nodes"]} and {held.loc["facebook", "nodes"]:,} nodes.
-      One seems to be a copy of the other.
-    - The text gives TCOS1 a mean precision of {claims.PRINTED_MEAN}, but its column in Table S3
+    - The text gives TCOS1 a mean precision of {printed.TCOS1_MEAN}, but its column in Table S3
       averages {s3["TCOS1"].mean():.3f}. The column of THDI1 averages {s3["THDI1"].mean():.3f}.
-    - Table S1 has more edges than the simple graph for {count_of(more_edges.sum(), len(held))}, as
-      it counts repeated and two-way rows. For `hypertext` it gives {s1.loc["hypertext", "edges"]:,}
-      among {s1.loc["hypertext", "nodes"]} nodes, which is more than there are pairs.
+    - Table S1 has more edges than the simple graph for {count_of(more_edges.sum(), len(held))}.
+      For `hypertext` it gives {s1.loc["hypertext", "edges"]:,} among {s1.loc["hypertext", "nodes"]} nodes,
+      which form {math.comb(s1.loc["hypertext", "nodes"], 2):,} pairs.
     - Its clustering is more than 0.05 below that of the undirected graph for
       {count_of(less_clustered.sum(), len(held))}: for `karate`, {s1.loc["karate", "clustering"]:.2f}
       against {held.loc["karate", "clustering"]:.2f}. Our figures use the recomputed values.
@@ -296,12 +443,12 @@ page.say(f"""
 #
 # ## Finding
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 numbers = ""
 if len(fit):
     best = fit.loc[fit["error, cosines"].idxmin()]
     numbers = (
-        f"The reading that comes closest to Table S3 is *{best['reading']}*, which reproduces "
+        f"The reading that comes closest to the paper's printed precision (Table S3) is *{best['reading']}*, which reproduces "
         f"{count_of(best['reproduced'], best['networks'], 'row')}."
     )
     if "stated" in readings and best["reading"] != "stated":

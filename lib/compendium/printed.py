@@ -2,19 +2,19 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib import pyplot as plt
-from matplotlib.figure import Figure
 
-from compendium.gains import by_network, data_table, is_stand_in, margins, properties, where
-from compendium.theme import BLUE, COLOURS, GREY, INK, MARKERS, PAGE_WIDTH
+from compendium.gains import by_network, data_table, is_stand_in, properties
 from lagnet.similarity.metrics import DECAYS
+from lagnet.studies.networks import READINGS
 
 COSINES = [pattern.format("COS") for pattern in DECAYS.values()]
 #: A row is reproduced when all three cosines are within this of their printed precision.
 CLOSE = 0.05
 BY_THE_RULE = "by the rule"
-# Table S1 prints four decimals, and some of its values are cut off and not rounded.
-_LAST_DIGIT = 1e-4
+#: The mean precision of TCOS1, as the paper's text gives it.
+TCOS1_MEAN = 0.349
+# Table S1 prints four decimals, and some of its values are truncated, not rounded.
+LAST_DIGIT = 1e-4
 THRESHOLDS = {"undirected": "beta_c", "in-degrees": "beta_c_in", "out-degrees": "beta_c_out"}
 
 
@@ -36,7 +36,7 @@ def thresholds() -> pd.DataFrame:
     table = pd.DataFrame({name: ours[column] for name, column in THRESHOLDS.items()})
     off = table.sub(table_s1()["beta_c"][table.index], axis=0).abs()
     table.insert(0, "printed", table_s1()["beta_c"])
-    return table.assign(matches=off.idxmin(axis=1).where(off.min(axis=1) < _LAST_DIGIT, "none"))
+    return table.assign(matches=off.idxmin(axis=1).where(off.min(axis=1) < LAST_DIGIT, "none"))
 
 
 def rule() -> pd.Series:
@@ -58,21 +58,30 @@ def readings(results: pd.DataFrame) -> dict[str, pd.DataFrame]:
     return {name: rows for name, rows in found.items() if len(rows)}
 
 
+def row_of(name: str) -> str:
+    """The printed row for a network, whose name may end in an alternative reading.
+
+    >>> row_of("polbooks:reversed"), row_of("karate")
+    ('polbooks', 'karate')
+    """
+    return name.partition(":")[0]
+
+
 def errors(results: pd.DataFrame, measure: str = "precision") -> pd.DataFrame:
     """Ours minus printed, for the rows and columns that the paper has."""
-    printed, ours = (
-        table_s3() if measure == "precision" else table_s2(),
-        by_network(results, measure),
-    )
-    rows = ours.index.str.partition(":").get_level_values(0)
+    printed = table_s3() if measure == "precision" else table_s2()
+    ours = by_network(results, measure)
+    rows = ours.index.map(row_of)
     return (ours[printed.columns] - printed.reindex(rows).to_numpy()).dropna(how="all")
 
 
 def worst_error(results: pd.DataFrame) -> pd.Series:
+    """For each network, the largest absolute error in precision among the three cosines."""
     return errors(results)[COSINES].abs().max(axis=1)
 
 
 def fit_table(by_reading: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    """A row for each reading: how many printed rows it reproduces, and its mean errors."""
     rows = []
     for name, reading in by_reading.items():
         off = errors(reading)
@@ -98,10 +107,24 @@ def side_by_side(results: pd.DataFrame) -> pd.DataFrame:
     worst, ours = worst_error(results), by_network(results)
     table = pd.DataFrame({"network": worst.index})
     for metric in COSINES:
-        rows = [name.partition(":")[0] for name in worst.index]
-        table[f"{metric} printed"] = table_s3().loc[rows, metric].to_numpy()
+        table[f"{metric} printed"] = table_s3().loc[worst.index, metric].to_numpy()
         table[f"{metric} ours"] = ours.loc[worst.index, metric].to_numpy()
     return table.assign(**{"worst error": worst.to_numpy()})
+
+
+def alternatives_table(results: pd.DataFrame, before: pd.Series) -> pd.DataFrame:
+    """The worst error under each alternative reading in `results`, beside the one in `before`."""
+    after = worst_error(results)
+    networks, alternatives = zip(*(name.split(":") for name in after.index), strict=True)
+    return pd.DataFrame(
+        {
+            "network": networks,
+            "reading": [READINGS[name] for name in alternatives],
+            "before": before[list(networks)].to_numpy(),
+            "after": after.to_numpy(),
+            "reproduced": after.to_numpy() <= CLOSE,
+        }
+    )
 
 
 def nearest_settings(results: pd.DataFrame) -> pd.DataFrame:
@@ -110,43 +133,3 @@ def nearest_settings(results: pd.DataFrame) -> pd.DataFrame:
     tried = pd.DataFrame({setting: worst_error(rows) for setting, rows in groups})
     names = [f"{protocol}, {ratio:g} × threshold" for protocol, ratio in tried.idxmin(axis=1)]
     return pd.DataFrame({"nearest setting": names, "its error": tried.min(axis=1)})
-
-
-def printed_against_ours(panels: dict[str, pd.DataFrame], columns: int = 2) -> Figure:
-    columns = min(columns, len(panels))
-    rows, side = -(-len(panels) // columns), min(PAGE_WIDTH / columns, 3.0)
-    figure = plt.figure(figsize=(PAGE_WIDTH, side * rows + 0.7))
-    for place, (title, results) in enumerate(panels.items(), 1):
-        axes = figure.add_subplot(rows, columns, place, xlim=(0, 1), ylim=(0, 1))
-        axes.fill_between(
-            [0, 1], [-CLOSE, 1 - CLOSE], [CLOSE, 1 + CLOSE], color=GREY, alpha=0.2, lw=0
-        )
-        for decay, metric in zip(DECAYS, COSINES, strict=True):
-            ours = where(results, metric=metric)
-            printed = ours["network"].map(table_s3()[metric])
-            style: dict = {"fmt": MARKERS[decay], "color": COLOURS[decay], "elinewidth": 0.8}
-            axes.errorbar(
-                printed, ours["precision"], margins(ours).fillna(0), label=metric, **style
-            )
-        close = worst_error(results) <= CLOSE
-        axes.set_title(f"{title}: {close.sum()} of {len(close)} rows")
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=3)
-    figure.supxlabel("Precision printed in Table S3")
-    figure.supylabel("Precision recomputed")
-    return figure
-
-
-def threshold_scatter() -> Figure:
-    table = thresholds()
-    figure, panels = plt.subplots(1, 2, figsize=(PAGE_WIDTH, 3.4), sharex=True, sharey=True)
-    titles = {"undirected": "From the undirected graph", "in-degrees": "From the file's in-degrees"}
-    for axes, (reading, title) in zip(panels, titles.items(), strict=True):
-        matches = table["matches"] == reading
-        axes.axline((0.05, 0.05), (0.1, 0.1), color=INK, linewidth=0.8)
-        axes.loglog(table["printed"][~matches], table[reading][~matches], "x", color=GREY)
-        axes.loglog(table["printed"][matches], table[reading][matches], "o", color=BLUE)
-        axes.set(title=f"{title}: {matches.sum()} match", xlabel=r"$\beta_c$ printed in Table S1")
-        axes.tick_params("x", which="minor", labelbottom=False)
-        axes.set_xticks([0.01, 0.03, 0.1, 0.3], ["0.01", "0.03", "0.1", "0.3"])
-    panels[0].set_ylabel(r"$\beta_c$ recomputed")
-    return figure

@@ -2,12 +2,17 @@
 
 import math
 
+import jupytext
 import numpy as np
 import pandas as pd
 import pytest
+import seaborn as sns
+from matplotlib import pyplot as plt
 
 from compendium import claims, printed
-from compendium.claims import FAILS, HOLDS, IN_PART, NOT_RUN, TOO_LITTLE, Check, verdict
+from compendium.claim_checks import Check
+from compendium.claims import FAILS, HOLDS, IN_PART, NOT_RUN, TOO_LITTLE, verdict
+from compendium.clone import ROOT
 from compendium.gains import gains, is_stand_in, where, win_share
 from compendium.results import results_of
 from lagnet.catalogue import NETWORKS
@@ -56,6 +61,26 @@ def test_one_network_settles_no_claim_about_networks(results):
     assert set(map(verdict, judged.values())) == {TOO_LITTLE, NOT_RUN}
 
 
+@pytest.mark.parametrize(
+    ("beta_ratio", "count", "expected"),
+    [(4, 40, HOLDS), (4, 4, TOO_LITTLE), (2, 12, IN_PART), (1, 40, FAILS)],
+)
+def test_the_chapters_worked_claim_agrees_with_its_table(results, beta_ratio, count, expected):
+    rows = where(results, model="sir", beta_ratio=beta_ratio)
+    rows = rows[rows["network"].isin(list(NETWORKS)[:count])]
+    cells = jupytext.read(ROOT / "notebooks" / "audit.py").cells
+    shown = {"np": np, "pd": pd, "plt": plt, "sns": sns, "protocol": ["single-source"]}
+    shown["precision"] = rows.pivot(index="network", columns="metric", values="precision")
+    for assignment in ("resampled = ", "verdict = "):
+        (source,) = (cell.source for cell in cells if assignment in cell.source)
+        exec(source, shown)
+    plt.close(shown["figure"])
+    (check,) = claims.judge(rows, beta_ratio)["One-step beats power-law"]
+    assert shown["verdict"] == verdict([check]) == expected
+    if expected != TOO_LITTLE:
+        assert (shown["share"], shown["low"], shown["high"]) == pytest.approx(check.estimate)
+
+
 def test_the_rule_picks_the_networks_whose_threshold_is_the_undirected_one():
     undirected = printed.rule().loc[lambda protocol: protocol == "single-source"].index
     assert set(undirected) == {"word", "jazz", "usair", "netsci", "email", "ppi"}
@@ -68,17 +93,18 @@ def test_a_stand_in_is_never_compared_with_a_printed_row(results):
 
 
 def test_the_margin_of_a_relative_gain_matches_a_bootstrap():
-    cell, subject = Setting("karate", realizations=80), catalogue_network("karate", "single-source")
-    outcomes = [realize(cell, subject, number) for number in range(80)]
-    row = where(gains(summarise(cell, outcomes), "one-step", "static"), family="COS").iloc[0]
+    setting = Setting("karate", realizations=80)
+    network = catalogue_network("karate", "single-source")
+    outcomes = [realize(setting, network, number) for number in range(80)]
+    row = where(gains(summarise(setting, outcomes), "one-step", "static"), family="COS").iloc[0]
     values = np.array([[o.accuracy[name][0] for name in ("TCOS1", "COS")] for o in outcomes])
     new, old = values[np.random.default_rng(0).integers(80, size=(4000, 80))].mean(axis=1).T
     assert row["relative_margin"] == pytest.approx(2 * np.std(new / old), rel=0.08)
 
 
 def test_a_gain_over_zero_is_undefined_but_still_a_win(results):
-    cell = where(results, network="karate", model="ltm")
-    zeroed = cell.assign(precision=cell["precision"].mask(cell["metric"] == "CN", 0))
+    rows = where(results, network="karate", model="ltm")
+    zeroed = rows.assign(precision=rows["precision"].mask(rows["metric"] == "CN", 0))
     row = where(gains(zeroed, "one-step", "static"), family="CN").iloc[0]
     assert math.isnan(row["relative"])
     assert row["gap"] > 0
