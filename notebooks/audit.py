@@ -259,7 +259,8 @@ page.figure(
     audit_charts.dress_errors(grid, both),
     "example-rows",
     caption=f"""**Our precision minus that of Table S3**, at {times_threshold(beta_ratio)}. The band
-        is ±{printed.CLOSE}. Whiskers are 95% intervals over {realizations_of(both)}.""",
+        is ±{printed.CLOSE}. Whiskers, where they outgrow the markers, are 95% intervals over
+        {realizations_of(both)}.""",
     alt="A dot plot for each example network, of the error of each cosine metric under each "
     "protocol, with a band around zero.",
 )

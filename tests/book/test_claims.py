@@ -62,11 +62,16 @@ def test_one_network_settles_no_claim_about_networks(results):
 
 
 @pytest.mark.parametrize(
-    ("beta_ratio", "count", "expected"),
-    [(4, 40, HOLDS), (4, 4, TOO_LITTLE), (2, 12, IN_PART), (1, 40, FAILS)],
+    ("model", "ratio", "count", "expected"),
+    [
+        ("sir", 4, 40, HOLDS),
+        ("sir", 4, 4, TOO_LITTLE),
+        ("si", 4, 40, IN_PART),
+        ("sir", 1, 40, FAILS),
+    ],
 )
-def test_the_chapters_worked_claim_agrees_with_its_table(results, beta_ratio, count, expected):
-    rows = where(results, model="sir", beta_ratio=beta_ratio)
+def test_the_chapters_worked_claim_agrees_with_its_table(results, model, ratio, count, expected):
+    rows = where(results, model=model, beta_ratio=ratio)
     rows = rows[rows["network"].isin(list(NETWORKS)[:count])]
     cells = jupytext.read(ROOT / "notebooks" / "audit.py").cells
     shown = {"np": np, "pd": pd, "plt": plt, "sns": sns, "protocol": ["single-source"]}
@@ -75,7 +80,9 @@ def test_the_chapters_worked_claim_agrees_with_its_table(results, beta_ratio, co
         (source,) = (cell.source for cell in cells if assignment in cell.source)
         exec(source, shown)
     plt.close(shown["figure"])
-    (check,) = claims.judge(rows, beta_ratio)["One-step beats power-law"]
+    (check,) = claims.judge(rows, ratio)[
+        "SI agrees" if model == "si" else "One-step beats power-law"
+    ]
     assert shown["verdict"] == verdict([check]) == expected
     if expected != TOO_LITTLE:
         assert (shown["share"], shown["low"], shown["high"]) == pytest.approx(check.estimate)
