@@ -19,31 +19,40 @@
 
 # %% tags=["parameters"]
 networks = "all"
-examined = "football, jazz, neural, usair, netsci, dublin, celegans-metabolic"
+examined = ["football", "jazz", "neural", "usair", "netsci", "dublin", "celegans-metabolic"]
 beta_ratio = 4.0
 f = 0.5
 realizations = 3
 seed = 0
 
-# %%
-import numpy as np
-import pandas as pd
-
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 from compendium import ablation_results, page
 from compendium import learning_charts as charts
 from compendium import learning_records as records
 from compendium import learning_results as learning
-from compendium.ablation_results import MATTERS
+from compendium.ablation_results import LEAST_EFFECT
+from compendium.clone import RESULTS
 from compendium.gains import margins, mean_over_networks, where
 from compendium.learning_trials import TRIALS
 from compendium.parameters import network_names
-from compendium.results import load_or_compute
+from compendium.results import load_or_compute, prepare_study
+from compendium.theme import fit_to_page
 from compendium.words import count_of, listed, number, times_threshold, versus, with_interval
 from compendium.worlds import FAULTS
 from lagnet.catalogue import NETWORKS
 from lagnet.studies.setting import Setting
 
 page.begin()
+networks, examined = network_names(networks), network_names(examined)
+
+# %%
+import matplotlib.pyplot as plt
+import networkx as nx
+import numpy as np
+import pandas as pd
+import seaborn as sns
+
+import lagnet
 
 # %% [markdown]
 # ## Explaining away
@@ -53,15 +62,32 @@ page.begin()
 #
 # Take three nodes. In some items, A and B adopt together and C follows. One of them probably passed
 # the item on, but nothing says which. Now add items that A never adopts, in which C follows B.
+#
+# Two possible arcs make only four networks, so we can weigh each by Bayes' rule. An arc exists with
+# probability `prior` and transmits with probability `chance`, and C adopts unprompted with
+# probability `background`.
 
 # %%
 together, chance, background, prior = 3, 0.8, 0.01, 0.2
-beliefs = pd.DataFrame(
-    [learning.rivals(together, alone, chance, background, prior) for alone in range(5)],
-    columns=["A", "B"],
-)
+
+
+def two_parent_posterior(alone):
+    """C follows both A and B in `together` items, and only B in `alone` items."""
+    a, b = np.array([0, 0, 1, 1]), np.array([0, 1, 0, 1])  # which arcs each network has
+    weight = prior ** (a + b) * (1 - prior) ** (2 - a - b)
+    weight *= (1 - (1 - background) * (1 - chance) ** (a + b)) ** together
+    weight *= (1 - (1 - background) * (1 - chance) ** b) ** alone
+    return {"A → C": np.average(a, weights=weight), "B → C": np.average(b, weights=weight)}
+
+
+beliefs = pd.DataFrame(two_parent_posterior(alone) for alone in range(5))
+figure, axes = plt.subplots()
+sns.lineplot(beliefs, palette=["C1", "C2"], markers=["v", "D"], markersize=7, dashes=False)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+charts.dress_explaining_away(axes, prior)
 page.figure(
-    charts.explaining_away(beliefs, prior),
+    fit_to_page(figure, 2.7),
     "explaining-away",
     caption=f"""**Evidence for one arc counts against its rival.** C follows both A and B in
         {together} items. The probabilities are exact, for arcs that transmit with chance {chance}
@@ -71,8 +97,8 @@ page.figure(
 )
 page.say(f"""
     The new items do not involve A, and the one-step count of A and C stays at {together}. Yet the
-    probability of A → C falls from {beliefs["A"].iloc[0]:.2f} to {beliefs["A"].iloc[-1]:.2f},
-    because B now explains what A seemed to. This is **explaining away**.
+    probability of A → C falls from {beliefs["A → C"].iloc[0]:.2f} to
+    {beliefs["A → C"].iloc[-1]:.2f}, because B now explains what A seemed to. This is **explaining away**.
 """)
 
 # %% [markdown]
@@ -110,35 +136,86 @@ page.say(f"""
 # incomplete data by passing messages. {cite:t}`peixoto2019` learns the network's structure as a
 # prior while reconstructing it, in graph-tool.
 #
-# ## What it learns
+# ## Fit one log
 #
-# We spread items by three models, and compare the network's learned kernel $g$ with the paper's two decays.
+# We start one SIR cascade from each character of *Les Misérables*, a small network that comes with
+# networkx, and fit the log. Here are the edges that the fit chooses, from the surest to the least sure.
 
 # %%
-setting = {"beta_ratio": beta_ratio, "f": f, "seed": seed}
-trials = learning.trials(
-    list(TRIALS), [Setting(name, **setting) for name in network_names(examined)]
-)
-kernels, choice = trials["kernels"], trials["choice"]
+network, beta = nx.les_miserables_graph(), 0.3
+log = lagnet.simulate(network, model="sir", beta=beta, f=1, seed=seed)
+fit = lagnet.fit(log)
+
+edges = fit.edges()[["source", "target", "probability"]]
+edges["true"] = [network.has_edge(*pair) for pair in edges[["source", "target"]].values]
+edges.round(3)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.say(f"""
+    From {len(log):,} adoptions it chooses {len(edges)} edges, of which {edges["true"].sum()} are
+    true. The network has {network.number_of_edges()}. The fit also divides the adoptions among
+    the four causes. In truth, every adoption after an item's first came through the network.
+""")
+
+# %%
+fit.shares.to_frame().T.round(2)
+
+# %% [markdown]
+# ## What it learns
+#
+# `fit.kernel` is the network's kernel $g$: a hazard for each bin of lags. A hazard $g$ is a chance
+# $1 - e^{-g}$ of passing the item on in one step. In truth, SIR transmits with chance $\beta$ at
+# lag 1 only, and SI with chance $\beta$ at every lag.
+
+# %%
+si_log = lagnet.simulate(network, model="si", beta=beta, f=1, seed=seed)
+kernel = pd.concat([fit.kernel.assign(model="SIR"), lagnet.fit(si_log).kernel.assign(model="SI")])
+kernel["chance"] = 1 - np.exp(-kernel["hazard"])
+
+figure, axes = plt.subplots()
+short = kernel.query("lag_to <= 10")
+sns.lineplot(short, x="lag_to", y="chance", hue="model", style="model", markers=True, markersize=7)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+axes.axhline(beta, color="C7", linestyle=":", label=r"true $\beta$", zorder=1)
+axes.set(xlabel="Lag at the end of the bin, in steps", ylabel="Chance of transmission")
+axes.locator_params(axis="x", integer=True)
+axes.legend(loc="center right")
 page.figure(
-    charts.kernels(kernels),
+    fit_to_page(figure, 2.8),
+    "one-kernel",
+    caption=rf"""**The kernel learned from one log of each model**, at $\beta = {beta:g}$. The fit
+        is told neither the model nor $\beta$.""",
+    alt="The learned chance of transmission against the lag, for SIR and for SI, beside a level "
+    "line at the true beta.",
+)
+
+# %% [markdown]
+# We repeat that on each network in `examined`, add LTM, and set the kernels beside the paper's two
+# decays. The next sections go the same way: a small experiment that you can change, and then its
+# like on those networks.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+setting = {"beta_ratio": beta_ratio, "f": f, "seed": seed}
+trials = learning.trials(list(TRIALS), [Setting(name, **setting) for name in examined])
+weights, choice = learning.relative_weights(trials["kernels"]), trials["choice"]
+page.figure(
+    charts.kernels(weights),
     "kernels",
-    caption=f"""**Learned kernels and fixed decays.** Each green line is one log, on
-        {listed(choice["network"])}. Long lags are rare under SI, so their weights are noisy.
+    caption=f"""**Learned kernels and fixed decays.** Each green line is one log at
+        {times_threshold(beta_ratio)}, on {listed(choice["network"])}. Long lags are rare under SI, so their weights are noisy.
         A lag that explains next to nothing is set to zero.""",
     alt="Three panels, for SIR, SI and LTM, of weight against lag. Each shows the learned kernels "
     "over the one-step and power-law decays.",
 )
 
-at_one, at_two = (
-    -np.expm1(-where(kernels, lag_to=lag).set_index(["model", "network"])["hazard"])
-    for lag in (1, 2)
-)
-second = (at_two / at_one).groupby("model").median().reindex(["sir", "si", "ltm"]).fillna(0)
-error = (at_one["sir"] / kernels.groupby("network")["beta"].first() - 1).abs().median()
+second = where(weights, lag=2).groupby("model")["weight"].median()
+second = second.reindex(["sir", "si", "ltm"]).fillna(0)
+first = where(weights, model="sir", lag=1)
+error = (first["chance"] / first["beta"] - 1).abs().median()
 page.say(rf"""
-    In truth, SIR transmits at lag 1 only, and SI equally at every lag. The learned weight of lag 2,
-    relative to lag 1, has a median of {second["sir"]:.2f} under SIR and {second["si"]:.2f} under SI.
+    The learned weight of lag 2, relative to lag 1, has a median of {second["sir"]:.2f} under SIR
+    and {second["si"]:.2f} under SI.
     LTM has no true kernel, since a node waits for enough neighbours; the fit gives it
     {second["ltm"]:.2f}. Under SIR the height at lag 1 estimates $\beta$, with a median error of
     {error:.0%}.
@@ -150,26 +227,41 @@ page.say(rf"""
 # Every method sees the same logs. The fair rival is one metric, chosen in advance. We also show a
 # rival that no user could have: whichever of the 24 turns out best on each network.
 
-# %%
-names = network_names(networks)
-small = [name for name in names if NETWORKS[name].nodes <= 1200]
-others = {
-    "SI": ("single-source", "si"),
-    "LTM": ("single-source", "ltm"),
-    "stated": ("stated", "sir"),
-}
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 shared = {**setting, "realizations": realizations, "bayes": True}
-results = load_or_compute(
-    [Setting(name, **shared) for name in names]
-    + [Setting(name, *other, **shared) for name in small for other in others.values()]
+networks = prepare_study(networks, **shared)
+
+# %%
+results = lagnet.study(
+    networks,
+    method="all",  # the 24 metrics and bayes
+    beta_ratio=beta_ratio,
+    f=f,
+    realizations=realizations,
+    seed=seed,
+    auc=False,
+    recorded=RESULTS,
 )
-main = where(results, protocol="single-source", model="sir")
-standing = learning.standings(main)
+precision = results.pivot(index="network", columns="metric", values="precision")
+precision["best metric"] = precision.drop(columns="bayes").max(axis="columns")
+compared = precision[["bayes", "TCOS1", "best metric"]].sort_values("bayes", ascending=False)
+
+# %% [markdown]
+# Each network gets a row, and each method a mark.
+
+# %%
+rows = compared.melt(value_name="precision", ignore_index=False).reset_index()
+marks = {"palette": ["C2", "C0", "C6"], "markers": ["D", "o", "x"], "markersize": 5}
+figure, axes = plt.subplots(figsize=(7, 9))
+sns.pointplot(rows, x="precision", y="network", hue="metric", linestyle="none", **marks)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+standing = learning.standings(results)
 ahead = standing["bayes"] >= standing["best metric"]
+margin = margins(where(results, metric="bayes").set_index("network"))
+charts.dress_by_network(figure, compared, margin[compared.index].fillna(0))
 page.figure(
-    charts.by_network(
-        standing.drop(columns="which"), margins(where(main, metric="bayes").set_index("network"))
-    ),
+    figure,
     "gain",
     caption=f"""**Precision under `single-source` SIR at {times_threshold(beta_ratio)}.** The thin
         green bars are 95% intervals over the logs of each network ({realizations} of them).
@@ -177,13 +269,25 @@ page.figure(
     alt="A row for each network, with the precision of bayes, of TCOS1 and of the best metric.",
 )
 page.say(f"""
-    The mean precision of `bayes` is {with_interval(mean_over_networks(main, "bayes"))}, against
-    {with_interval(mean_over_networks(main, "TCOS1"))} for TCOS1. It is level with or above the best
-    of the 24 metrics on {count_of(ahead.sum(), len(ahead))}. The table adds the other models, and
-    the `stated` protocol, with the method unchanged.
+    The mean precision of `bayes` is {with_interval(mean_over_networks(results, "bayes"))}, against
+    {with_interval(mean_over_networks(results, "TCOS1"))} for TCOS1. It is level with or above the
+    best of the 24 metrics on {count_of(ahead.sum(), len(ahead))}.
+
+    The learned decay cannot be the reason. Under SIR the true kernel is the one-step decay, which
+    TCOS1 already has. The difference comes from the model as a whole, in which pairs compete to
+    explain each adoption and a wait counts against an edge. Learning the kernel spares us from
+    knowing it. The table adds the other models, and the `stated` protocol, with the method unchanged.
 """)
-groups = {"SIR": main} | {
-    title: where(results, protocol=protocol, model=model)
+others = {
+    "SI": ("single-source", "si"),
+    "LTM": ("single-source", "ltm"),
+    "stated": ("stated", "sir"),
+}
+small = [name for name in networks if NETWORKS[name].nodes <= 1200]
+more = [Setting(name, *other, **shared) for name in small for other in others.values()]
+more = load_or_compute(more) if more else results[:0]
+groups = {"SIR": results} | {
+    title: where(more, protocol=protocol, model=model)
     for title, (protocol, model) in others.items()
 }
 page.table(
@@ -201,14 +305,30 @@ page.table(
 # %% [markdown]
 # ## How many cascades does it need?
 #
-# Here each cascade starts at one random node, and we vary their number.
+# Back on the small network, `lagnet.evaluate` scores both methods on a log. TCOS1 needs whole steps,
+# so it gets the times rounded. We keep more and more of the cascades.
+
 
 # %%
+def precisions(log):
+    bayes = lagnet.evaluate(log, network, method="bayes")
+    metric = lagnet.evaluate(log.round({"time": 0}), network, method="TCOS1", step=1)
+    return pd.concat([bayes, metric]).set_index("method")["precision"]
+
+
+items = log["item"].drop_duplicates().sample(frac=1, random_state=seed)
+fewer = {count: log[log["item"].isin(items.head(count))] for count in (10, 20, 40)}
+pd.DataFrame({f"{count} cascades": precisions(part) for count, part in fewer.items()})
+
+# %% [markdown]
+# On the examined networks, each cascade starts at one random node.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.figure(
     charts.by_cascades(trials["cascades"]),
     "cascades",
-    caption=f"""**Precision against the size of the log.** Lines are means over the networks of the
-        kernels above ({len(choice)} of them), and bands run from the worst to the best.""",
+    caption=f"""**Precision against the size of the log.** Lines are means over the examined
+        networks ({len(choice)} of them), and bands run from the worst to the best.""",
     alt="Precision against the number of cascades, for bayes, TCOS1 and the best metric.",
 )
 by_count = trials["cascades"].groupby("amount")[["bayes", "TCOS1", "best_metric"]].mean()
@@ -224,11 +344,23 @@ page.say(f"""
 # %% [markdown]
 # ## Can we trust the probabilities?
 #
-# Of the pairs that get a probability of 0.7, about seven in ten should be edges. We sort the pairs
-# into tenths by their probability, and count.
+# Of the pairs that get a probability of 0.7, about seven in ten should be edges. A thin log leaves
+# many pairs in doubt, so we take the one of 20 cascades, sort its likeliest pairs by probability,
+# and count.
 
 # %%
-gap = learning.calibration_gap(trials["calibration"])
+pairs = lagnet.fit(fewer[20]).edges(300)
+pairs["true"] = [network.has_edge(*pair) for pair in pairs[["source", "target"]].values]
+bins = pd.cut(pairs["probability"], [0, 0.3, 0.6, 0.9, 1])
+pairs.groupby(bins).agg(
+    pairs=("true", "size"), claimed=("probability", "mean"), true=("true", "mean")
+)
+
+# %% [markdown]
+# The examined networks have enough pairs to sort into tenths.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+gap = learning.calibration_error(trials["calibration"])
 page.figure(
     charts.calibration(trials["calibration"]),
     "calibration",
@@ -262,6 +394,18 @@ page.table(
 # and looks for steps itself when adoptions come in sharp waves.
 
 # %%
+rng = np.random.default_rng(seed)
+damaged = {
+    "intact": log,
+    "30% of rows lost": log.sample(frac=0.7, random_state=seed),
+    "jitter of 0.5 steps": log.assign(time=log["time"] + rng.normal(0, 0.5, len(log))),
+}
+pd.DataFrame({fault: precisions(rows) for fault, rows in damaged.items()})
+
+# %% [markdown]
+# On the examined networks we vary the amount of each fault.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.figure(
     charts.by_damage(trials),
     "damage",
@@ -281,12 +425,10 @@ page.say(f"""
     the jitter, but cannot put swapped adoptions back in order. And when the true source is missing
     from the log, the method may credit that source's neighbour.
 """)
-damaged = pd.concat({name: trials[name] for name in ("missing", "jitter")}, names=["fault", "row"])
-damaged = damaged[damaged["amount"] > 0].assign(
-    lead=lambda rows: rows["bayes"] - rows["best_metric"]
-)
-if (beaten := damaged["lead"] < 0).any():
-    (fault, _), row = next(damaged.nsmallest(1, "lead").iterrows())
+faulty = pd.concat({name: trials[name] for name in ("missing", "jitter")}, names=["fault", "row"])
+faulty = faulty.query("amount > 0").eval("lead = bayes - best_metric")
+if (beaten := faulty["lead"] < 0).any():
+    (fault, _), row = next(faulty.nsmallest(1, "lead").iterrows())
     harm = {"missing": "{:.0%} of the rows gone", "jitter": "a jitter of {:g} steps"}[fault]
     page.say(f"""
         A metric beats it on {count_of(beaten.sum(), len(beaten), "damaged log")}. The widest gap is
@@ -297,13 +439,37 @@ if (beaten := damaged["lead"] < 0).any():
 # %% [markdown]
 # ## Worlds that break the rules
 #
-# Real records have other faults too. We simulate a set of **worlds** in continuous time, each with
+# Real records have other faults too. One is that many adoptions owe nothing to the network. We add
+# some at random, and see where the fit puts them.
+
+# %%
+rng, size = np.random.default_rng(seed), len(log) // 2
+at_random = pd.DataFrame(
+    {
+        "node": rng.choice(list(network), size),
+        "item": rng.choice(log["item"].unique(), size),
+        "time": rng.integers(1, log["time"].max() + 1, size),
+    }
+)
+mixed = pd.concat([log, at_random]).drop_duplicates(["node", "item"])
+shares = lagnet.fit(mixed).shares
+shares.to_frame().T.round(2)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.say(f"""
+    The added rows are {(len(mixed) - len(log)) / (len(mixed) - len(items)):.0%} of the adoptions
+    after an item's first, and the fit gives {1 - shares["network"]:.0%} to causes other than the
+    network.
+""")
+
+# %% [markdown]
+# For a wider test we simulate a set of **worlds** in continuous time, each with
 # its own fault. Their groups are drawn at random, so they can only mislead. The rival is the **order
 # baseline**, which needs no step either: it scores a pair by how much nearer the two are in the order
 # of adoption than chance would put them. These worlds were in view while the model was built.
-# This section and the next show recorded runs, whatever the parameters above.
+# From here on, the figures and tables show recorded runs, whatever the parameters above.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 worlds = learning.recorded("worlds")
 by_world = worlds.groupby("world", sort=False).mean(numeric_only=True)
 for column in ("hits", "claimed"):
@@ -348,7 +514,7 @@ page.table(
 # with no network we add two in which a few people adopt nearly everything, one of them with each
 # person active for a short time only.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 ablation = learning.recorded("ablation")
 measured = ablation_results.measures(ablation)
 page.table(
@@ -360,11 +526,11 @@ page.table(
     data={"": ablation},
 )
 worth = ablation_results.worth(measured)
-helps, harms = ((sign * worth >= MATTERS).any(axis=1) for sign in (1, -1))
+helps, harms = ((sign * worth >= LEAST_EFFECT).any(axis=1) for sign in (1, -1))
 idle = [f"`{term}`" for term in worth.index[~helps]]
 costs = [f"`{term}` ({row.idxmin()}, by {-row.min():.3f})" for term, row in worth[harms].iterrows()]
 page.say(f"""
-    Each log is one draw, so we count only changes of {MATTERS} or more. By that rule
+    Each log is one draw, so we count only changes of {LEAST_EFFECT} or more. By that rule
     {count_of(helps.sum(), len(helps), "term")} improve at least one column.
     {f"The columns show no such worth for {listed(idle)}." if idle else ""}
     {f"Some terms have a price, and make a column worse: {listed(costs)}." if costs else ""}
@@ -374,19 +540,18 @@ page.say(f"""
 # ## Beside the specialised tools
 #
 # NetInf and graph-tool were built for this task. They are not part of this project, so this section
-# shows a recorded run of `benchmarks/peers.py`, whatever the parameters above. All methods ran on the
-# same logs, on one thread.
+# shows a run of `benchmarks/peers.py`. All methods ran on the same logs, on one thread.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 peers, about = records.read("peers"), records.provenance("peers")
-precision, seconds = (
+by_peer, seconds = (
     peers.pivot(index="network", columns="method", values=column)[peers["method"].unique()]
     for column in ("precision", "seconds")
 )
-seven, spent = precision.loc[list(records.SEVEN)], seconds.loc[list(records.SEVEN)].sum()
+seven, spent = by_peer.loc[list(records.SEVEN)], seconds.loc[list(records.SEVEN)].sum()
 page.say("\n".join(f"- **{name}**: {text}" for name, text in about["peers"].items()))
 page.figure(
-    charts.by_network(precision),
+    charts.peers(by_peer),
     "peers",
     caption=f"""**Precision beside NetInf and graph-tool**, on one `single-source` SIR log of each
         network at {times_threshold(Setting("karate").beta_ratio)}. `kronecker` and
@@ -407,7 +572,7 @@ page.say(
 )
 page.table(
     {
-        "Precision": precision.reset_index(),
+        "Precision": by_peer.reset_index(),
         "Seconds": seconds.dropna(axis=1, how="all").reset_index(),
     },
     "peers-table",
@@ -417,7 +582,7 @@ page.table(
 # %% [markdown]
 # ## Where it loses
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 worst = standing.nsmallest(3, "bayes")
 behind = [
     f"`{name}` ({row['which']}, {row['best metric']:.3f} against {row['bayes']:.3f})"
@@ -451,12 +616,14 @@ page.say(f"""
 #
 # ## Finding
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 mean, paper = standing["bayes"].mean(), standing["TCOS1"].mean()
 page.finding(f"""
-    Learning the lag and explaining away {versus(mean, paper, "raises", "lowers", "leaves")} the mean
-    precision: it is {paper:.2f} for TCOS1 and {mean:.2f} for `bayes`, which is level with or above
-    every metric on {count_of(ahead.sum(), len(ahead))}. It needs no step and no number of edges.
+    Fitting a model of the whole log {versus(mean, paper, "raises", "lowers", "keeps")} the mean
+    precision under SIR: it is {paper:.2f} for TCOS1 and {mean:.2f} for `bayes`, which is level with
+    or above every metric on {count_of(ahead.sum(), len(ahead))}. TCOS1 already has the right decay
+    there, so the difference is the model's as a whole. What learning the lag adds is that nobody
+    has to know the decay or the step.
     But these logs were simulated, by models close to its own.
     [The next chapter](real.ipynb) turns to logs that were not.
 """)

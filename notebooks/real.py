@@ -16,19 +16,28 @@
 # Each comes with a known network that the method never sees.
 
 # %% tags=["parameters"]
-logs = "all"
+logs = [
+    "treaties",
+    "us-policies",
+    "telecom-alarms",
+    "la-traffic",
+    "danube",
+    "german-flu",
+    "lastfm",
+    "christianity",
+    "ciao",
+]
 steps_in_days = "auto"
 drawn_pairs = 40
 
-# %%
-import numpy as np
-import pandas as pd
-
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 from compendium import page, real_drawings, real_results
 from compendium import real_charts as charts
+from compendium.clone import RESULTS
 from compendium.gains import where
 from compendium.parameters import names, numbers
 from compendium.real_trials import CLOCKS, STATES, TREATIES
+from compendium.theme import fit_to_page
 from compendium.words import count_of, listed, with_interval
 from compendium.worlds import FAULTS
 from lagnet.evaluation.intervals import across_networks
@@ -36,27 +45,61 @@ from lagnet.support.checks import check_choice
 from lagnet.support.messages import counted
 
 page.begin()
+for name in (logs := list(CLOCKS) if logs == "all" else names(logs)):
+    check_choice("log", name, list(CLOCKS))
+
+# %% [markdown]
+# The logs belong to others, and are downloaded on first use. So that the book builds without them,
+# each function below reads its result from the project's record if it is given `recorded=RESULTS`.
+# Leave that out, and it computes the result from the log.
 
 # %%
-for log in (chosen := list(CLOCKS) if logs == "all" else names(logs)):
-    check_choice("log", log, list(CLOCKS))
-results = real_results.results(chosen, None if steps_in_days == "auto" else numbers(steps_in_days))
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import seaborn as sns
+
+import lagnet
+
+
+def read(folder, trial, name):
+    return pd.read_csv(f"{folder}/bayes/{trial}.csv").query("log == @name")
+
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+results = real_results.results(logs, None if steps_in_days == "auto" else numbers(steps_in_days))
 every_log = results["overview"].set_index("log")
-overview = every_log.loc[chosen]
+overview = every_log.loc[logs]
 
 # %% [markdown]
 # ## The world, from the dates of its treaties
 
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.say(f"""
+    The first log holds the days on which {every_log["nodes"][TREATIES]} countries ratified
+    {every_log["items"][TREATIES]} environmental treaties: {every_log["adoptions"][TREATIES]:,} rows
+    of a country, a treaty and a date. `bayes` gets those rows and no map. It sorts the countries
+    into groups that ratify together.
+""")
+
+
 # %%
+def groups_in(name, recorded=None):
+    if recorded:
+        return read(recorded, "groups", name)[["size", "members"]]
+    nodes = lagnet.fit(lagnet.load_log(name)).nodes
+    return nodes.groupby("group")["node"].agg(size="size", members=" ".join)
+
+
+groups_in("treaties", recorded=RESULTS).head()
+
+# %% [markdown]
+# It also ranks the pairs in which one country follows the other. The drawing shows both.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 treaties, groups = every_log.loc[TREATIES], results["groups"]
 pairs = where(results["pairs"], log=TREATIES)
 judged = pairs.dropna(subset="known")
-page.say(f"""
-    The first log holds the days on which {treaties["nodes"]} countries ratified
-    {treaties["items"]} environmental treaties: {treaties["adoptions"]:,} rows of a country, a
-    treaty and a date. `bayes` gets those rows and no map. It sorts the countries into groups that
-    ratify together, and ranks the pairs in which one follows the other.
-""")
 page.figure(
     real_drawings.treaties(pairs, groups),
     "treaties",
@@ -80,16 +123,35 @@ page.say(f"""
 #
 # ## Which states follow each other?
 
-# %%
-states, ranked = every_log.loc[STATES], where(results["pairs"], log=STATES)
-drawn = ranked.head(drawn_pairs)
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.say(f"""
-    The second log holds the years in which the {states["nodes"]} US states adopted
-    {states["items"]} policies. Its clock is coarse, so adoptions in the same year count as
-    evidence too. This time we put each state near its place on the map.
+    The second log holds the years in which the {every_log["nodes"][STATES]} US states adopted
+    {every_log["items"][STATES]} policies. Its clock is coarse, so adoptions in the same year count
+    as evidence too. We list the likeliest pairs, and only then look up which share a border.
 """)
+
+
+# %%
+def likeliest_pairs(name, count, recorded=None):
+    if recorded:
+        pairs = read(recorded, "pairs", name).head(count).reset_index()
+    else:
+        pairs = lagnet.fit(lagnet.load_log(name)).edges(count)
+        known = lagnet.load_network(name)
+        pairs["known"] = [known.has_edge(*pair) for pair in pairs[["source", "target"]].values]
+    return pairs[["source", "target", "probability", "known"]].astype({"known": "boolean"})
+
+
+drawn = likeliest_pairs("us-policies", drawn_pairs, recorded=RESULTS)
+drawn.head()
+
+# %% [markdown]
+# This time we put each state near its place on the map.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+states, ranked = every_log.loc[STATES], where(results["pairs"], log=STATES)
 page.figure(
-    real_drawings.states(drawn),
+    real_drawings.states(drawn.astype({"known": float})),
     "states",
     caption=f"""**The {len(drawn)} likeliest ties between states, and which of them are borders.**
         Tiles that touch need not share a border. The table below lists the same pairs.""",
@@ -115,7 +177,7 @@ columns = {
 listing = ranked.assign(border=ranked["known"].map({1: "yes", 0: "no"}))
 listing = listing[list(columns)].rename(columns=columns)
 page.table(
-    listing.head(drawn_pairs),
+    listing.head(len(drawn)),
     "states-table",
     caption="""**The likeliest ties.** The other shared policies came in the same year. The download
         holds every pair that the fit ranks.""",
@@ -130,7 +192,7 @@ page.table(
 # which influence is plausible, so a pair outside it need not be a false edge. Compare methods on one
 # log, and do not read a precision as the share of real influence that was found.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 worth = {
     "treaties": "Land borders, which are only a proxy. Islands have none, and a regional treaty "
     "reveals borders without any influence.",
@@ -149,7 +211,7 @@ worth = {
     "questions and answers as the log, so the two may not be independent.",
     "ciao": "Declared trust between reviewers. Few of those pairs reviewed the same product.",
 }
-page.say("\n".join(f"- **`{log}`**. {worth[log]}" for log in chosen))
+page.say("\n".join(f"- **`{log}`**. {worth[log]}" for log in logs))
 page.table(
     overview[["nodes", "items", "adoptions", "edges", "ceiling"]].reset_index(),
     "real-logs",
@@ -163,7 +225,32 @@ page.table(
 # %% [markdown]
 # ## Every log, every method
 #
-# We set `bayes` against three rivals.
+# For each log we ask three things. `lagnet.evaluate` gives the precision against the known network.
+# `lagnet.fit` divides the adoptions among the model's four causes. And `lagnet.check` is for the user,
+# who has no known network. It holds out whole items, fits on the rest, and scores who adopted next.
+# Its verdict is `edges` if the network predicts new items better than groups do, `groups` if groups
+# explain as much, `crowd` if neither improves on activity and the crowd, and `too little` if the log
+# cannot tell.
+
+
+# %%
+def examine(name, recorded=None):
+    if recorded:
+        return read(recorded, "overview", name).iloc[0].to_dict()
+    log, known = lagnet.load_log(name), lagnet.load_network(name)
+    scores = lagnet.evaluate(log, known, method="bayes", adopters_only=True)
+    return {
+        "precision": scores["precision"].item(),
+        "verdict": lagnet.check(log).attrs["verdict"],
+        **lagnet.fit(log).shares.add_suffix("_share"),
+    }
+
+
+found = pd.DataFrame([examine(name, recorded=RESULTS) for name in logs], index=logs)
+found[["precision", "verdict"]]
+
+# %% [markdown]
+# To judge those figures, we set `bayes` against three rivals.
 #
 # - **Chance** is the precision of a random guess.
 # - **The paper's metrics** need a step, and these logs come with none. We try several, and give each
@@ -173,16 +260,11 @@ page.table(
 #   in the order of adoption than chance would put them. It was the best of the simple scores that
 #   we tried, on these logs among others.
 #
-# A user has no known network, but can run `lagnet check`. It holds out whole items, fits on the
-# rest, and scores who adopted next. Its verdict is `edges` if the network predicts new items better
-# than groups do, `groups` if groups explain as much, `crowd` if neither improves on activity and
-# the crowd, and `too little` if the log cannot tell.
-#
 # **This is no blind test.** `bayes` has the same defaults on every log, but all these logs were in
 # view while it was built, so it may do less well on a new one. The ranges in brackets below are 95%
 # intervals from resampling the logs.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 steps = results["steps"]
 best = real_results.at_best_step(steps)
 winners = best.drop_duplicates("log").set_index("log")
@@ -192,9 +274,9 @@ precision = pd.DataFrame(
         "TCOS1": where(best, metric="TCOS1").set_index("log")["precision"],
         "best metric": winners["precision"],
         "order baseline": overview["baseline"],
-        "bayes": overview["precision"],
+        "bayes": found["precision"],
     }
-).loc[chosen]
+).loc[logs]
 page.figure(
     charts.every_log(precision, overview),
     "real-methods",
@@ -205,7 +287,7 @@ page.figure(
     alt="A row for each log. The left panel marks the precision of chance, TCOS1, the best metric, "
     "the order baseline and bayes. The right panel has the check's two gains and its verdict.",
 )
-summary = precision.assign(verdict=overview["verdict"])
+summary = precision.assign(verdict=found["verdict"]).rename_axis("log")
 summary.insert(3, "which", winners["metric"])
 page.table(
     summary.reset_index(),
@@ -215,12 +297,12 @@ page.table(
 )
 
 
-def quoted(logs):
-    return listed(f"`{log}`" for log in logs)
+def quoted(words):
+    return listed(f"`{word}`" for word in words)
 
 
-def ratio_to(rival, logs):
-    logarithms = np.log(precision["bayes"] / precision[rival])[logs]
+def ratio_to(rival, on):
+    logarithms = np.log(precision["bayes"] / precision[rival])[on]
     return with_interval(across_networks(logarithms, lambda sample: np.exp(sample.mean())), ".2f")
 
 
@@ -228,16 +310,16 @@ ahead = precision.rsub(precision["bayes"], axis=0) > 0.0005
 for rival in ("order baseline", "best metric"):
     behind = precision.index[precision[rival] > precision["bayes"] + 0.0005]
     page.say(f"""
-        `bayes` is above the {rival} on {count_of(ahead[rival].sum(), len(chosen), "log")}
+        `bayes` is above the {rival} on {count_of(ahead[rival].sum(), len(logs), "log")}
         {f"and below it on {quoted(behind)}" if len(behind) else "and never below it"}. The
-        geometric mean of their ratio is {ratio_to(rival, chosen)}.
+        geometric mean of their ratio is {ratio_to(rival, logs)}.
     """)
-if by_activity := [log for log in chosen if "PA" in winners["metric"][log]]:
+if by_activity := [log for log in logs if "PA" in winners["metric"][log]]:
     page.say(f"""
         On {quoted(by_activity)} the best metric is of the class PA, which rewards a pair for being
         busy. `bayes` counts being busy as a rival to an edge, so it gives up that signal.
     """)
-    if others := [log for log in chosen if log not in by_activity]:
+    if others := [log for log in logs if log not in by_activity]:
         page.say(f"""
             On the other {counted(len(others), "log")}, its ratio is {ratio_to("order baseline", others)}
             to the baseline and {ratio_to("best metric", others)} to the best metric.
@@ -250,8 +332,19 @@ if by_activity := [log for log in chosen if "PA" in winners["metric"][log]]:
 # number, and divides the adoptions among its four causes.
 
 # %%
+shares = found.filter(like="_share").rename(columns=lambda name: name.removesuffix("_share"))
+shares = shares.melt(var_name="cause", value_name="share", ignore_index=False)
+colours = {"outside": "0.87", "crowd": "C4", "group": "C3", "network": "C2"}
+bars = {"multiple": "stack", "shrink": 0.7, "alpha": 1, "linewidth": 0, "palette": colours}
+
+figure, axes = plt.subplots()
+shares = shares.reset_index(names="log")
+sns.histplot(shares, y="log", weights="share", hue="cause", hue_order=list(colours), **bars)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+charts.dress_causes(axes)
 page.figure(
-    charts.causes(overview),
+    fit_to_page(figure, 1 + 0.26 * len(found)),
     "real-causes",
     caption="**What explains the adoptions**, according to the fit.",
     alt="A stacked bar for each log, split among the network, the group, the crowd and outside.",
@@ -283,9 +376,26 @@ if len(some := own.dropna()):
 # ### The step matters
 #
 # A one-step metric counts the items that two nodes adopted within one step of each other. With a
-# short step it sees almost nothing. With a very long one it counts nearly every shared item.
+# short step it sees almost nothing. With a very long one it counts nearly every shared item. Here is
+# the precision of the three cosines on the treaties, by the step in days.
+
 
 # %%
+def treaty_metrics(days, recorded=None):
+    if recorded:
+        scores = read(recorded, "steps", "treaties").query("step == @days")
+        return scores.set_index("metric")["precision"][["COS", "TCOS", "TCOS1"]]
+    log, borders = lagnet.load_log("treaties"), lagnet.load_network("treaties")
+    options = {"method": ["COS", "TCOS", "TCOS1"], "step": f"{days}d", "adopters_only": True}
+    return lagnet.evaluate(log, borders, **options).set_index("method")["precision"]
+
+
+pd.DataFrame({days: treaty_metrics(days, recorded=RESULTS) for days in (1, 10, 100, 1000, 10_000)})
+
+# %% [markdown]
+# The figure does the same for every log, and adds the best of the 24 metrics.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.figure(
     charts.by_step(steps, overview),
     "real-steps",
@@ -296,21 +406,23 @@ page.figure(
 )
 spans = where(steps, metric="TCOS1").groupby("log")["precision"].agg(["min", "max"])
 widest = spans.loc[(spans["max"] - spans["min"]).idxmax()]
+static_wins = where(best, metric="COS").set_index("log")["precision"][logs] >= precision["TCOS1"]
 page.say(f"""
     With nothing changed but the step, the precision of TCOS1 on `{widest.name}` runs from
-    {widest["min"]:.3f} to {widest["max"]:.3f}.
+    {widest["min"]:.3f} to {widest["max"]:.3f}. COS, which ignores time, matches or beats TCOS1 at
+    its best step on {count_of(static_wins.sum(), len(logs), "log")}.
 """)
 page.table(
     {
         log: where(best, log=log)[["metric", "step", "precision", "auc"]].rename(
             columns={"step": CLOCKS[log].unit}
         )
-        for log in chosen
+        for log in logs
     },
     "real-metrics",
     caption="**Each metric at its best step.** The download holds every step.",
     formats={clock.unit: "{:g}" for clock in CLOCKS.values()},
-    data={log: where(steps, log=log) for log in chosen},
+    data={log: where(steps, log=log) for log in logs},
 )
 
 # %% [markdown]
@@ -318,8 +430,32 @@ page.table(
 #
 # Nodes can adopt close together for reasons that need no network. To see which of them pass for
 # edges, we simulate logs in which nobody passes anything on. Every edge chosen there is false.
+#
+# In the first log, some nodes are merely busier than others. In the second, each node also has a twin
+# that hears the same news, and so adopts the same items a little earlier or later.
 
 # %%
+rng = np.random.default_rng(0)
+activity = rng.lognormal(-2.5, 0.7, size=(100, 1))
+node, item = np.nonzero(rng.random((100, 200)) < activity)
+busy = pd.DataFrame({"node": node, "item": item, "time": rng.exponential(10, len(node))})
+twins = busy.assign(node=busy["node"] + 100, time=busy["time"] + rng.normal(size=len(busy)))
+
+tricks = pd.DataFrame(columns=["false edges", "verdict"])
+for kind, log in {"busy": busy, "twins": pd.concat([busy, twins])}.items():
+    tricks.loc[kind] = len(lagnet.fit(log).edges()), lagnet.check(log).attrs["verdict"]
+tricks.rename_axis("log")
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.say(f"""
+    The model has a term for being busy, and there it chooses
+    {counted(tricks["false edges"]["busy"], "edge")}. It has none for a cause that only two nodes
+    share. With {len(activity)} pairs of twins it chooses
+    {counted(tricks["false edges"]["twins"], "edge")}, and the check says
+    `{tricks["verdict"]["twins"]}`. Next come more patterns, each on several larger logs.
+""")
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 empty = results["no-network"]
 empty = empty.assign(false=empty["chosen"] / empty["nodes"])
 kinds = empty.groupby("world", sort=False)
@@ -362,10 +498,11 @@ page.say(f"""
 """)
 
 # %% [markdown]
-# The model was built against these very patterns, so this test is a kind one. [The
+# The model was built against the patterns in that table, so that test is a kind one. [The
 # ablation](learning.ipynb#what-each-term-is-worth) shows how many false edges appear when it lacks
 # the term for one. A pattern that it has no term for, and that brings the same nodes together item
-# after item, is left to the edges. Such edges also predict new items, so the check can pass them.
+# after item, as with the twins, is left to the edges. Such edges also predict new items, so the check
+# can pass them.
 #
 # ## What no log can show
 #
@@ -387,19 +524,20 @@ page.say(f"""
 #
 # ## Finding
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 times = precision["bayes"] / precision["chance"]
 reach = (
     f"from {times.min():.1f} times chance on `{times.idxmin()}` to {times.max():.1f} times on "
     f"`{times.idxmax()}`"
-    if len(chosen) > 1
-    else f"{times.max():.1f} times chance on `{chosen[0]}`"
+    if len(logs) > 1
+    else f"{times.max():.1f} times chance on `{logs[0]}`"
 )
 page.finding(f"""
     Ratifications alone put {at_home:.0%} of the grouped countries with their own region. With no step to
     tune, `bayes` reaches {reach}. It is above the order baseline on
-    {count_of(ahead["order baseline"].sum(), len(chosen), "log")}, and above the paper's best metric
-    at its best step on {count_of(ahead["best metric"].sum(), len(chosen), "log")}. Its precision is
+    {count_of(ahead["order baseline"].sum(), len(logs), "log")}, and above the paper's best metric
+    at its best step on {count_of(ahead["best metric"].sum(), len(logs), "log")}. Over the logs, it
+    has {ratio_to("order baseline", logs)} times the baseline's precision. Its precision is
     {precision["bayes"].max():.2f} at best, against networks that are mostly proxies. An inferred
     edge is a lead, and not proof of influence.
 """)

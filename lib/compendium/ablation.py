@@ -5,7 +5,7 @@ from itertools import cycle
 import pandas as pd
 
 from compendium.learning_trials import JITTER, first_log, jittered
-from compendium.real_trials import CLOCKS, opened
+from compendium.real_trials import CLOCKS, log_and_truth
 from compendium.trial_scores import score_fit
 from compendium.world_trials import CROWD, NETWORKS, REGULARS, SEED, world_log
 from compendium.worlds import NO_NETWORK, WITH_NETWORK
@@ -13,7 +13,7 @@ from lagnet.bayes import Terms, fit
 from lagnet.studies.setting import Setting
 
 FULL = "nothing"
-#: The networks take turns among the worlds, since every log is fitted about a dozen times.
+#: Each world runs on only one of the networks, since every log is fitted about a dozen times.
 CASES = [
     {"network": network, "world": world}
     for network, world in [
@@ -21,7 +21,7 @@ CASES = [
         *((None, kind) for kind in (CROWD, f"{REGULARS}even", f"{REGULARS}lifetimes")),
         ("usair", "jitter"),
         *((network, "ltm") for network in ("netsci", "usair")),
-        # The known ties of the other two mostly follow activity, and say little about timing.
+        # The known edges of these two mostly follow activity, and say little about timing.
         *((log, "real") for log in CLOCKS if log not in ("christianity", "ciao")),
     ]
 ]
@@ -30,7 +30,7 @@ CASES = [
 def without_each_term(network: str, world: str) -> pd.DataFrame:
     """`world` may also be "ltm", "jitter", or "real" for the catalogue's log `network`."""
     if world == "real":
-        log, truth = opened(network)
+        log, truth = log_and_truth(network)
     elif world == "ltm":
         log, truth, _ = first_log(Setting(network, model="ltm"))
     elif world == "jitter":

@@ -8,7 +8,7 @@ from compendium.worlds import WITH_NETWORK
 
 FALSE_EDGES = "no network: false edges"
 #: The least change in a column of the table that we count as an effect.
-MATTERS = 0.01
+LEAST_EFFECT = 0.01
 
 
 def measures(rows: pd.DataFrame) -> pd.DataFrame:

@@ -1,151 +1,187 @@
-"""The figures of "Learning the lag"."""
+"""The figures of "Learning the lag": dressing for the visible ones, and those of the trials."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-import numpy as np
 import pandas as pd
+import seaborn as sns
 from matplotlib import pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from compendium.gains import marked
-from compendium.theme import COLOURS, GREY, INK, MARKERS, PAGE_WIDTH, PALE, PURPLE, VERMILION
+from compendium.theme import (
+    COLOURS,
+    GREY,
+    INK,
+    MARKERS,
+    PAGE_WIDTH,
+    PALE,
+    PURPLE,
+    VERMILION,
+    fit_to_page,
+    legend_on_top,
+)
 
-STYLES: dict[str, dict] = {
-    "bayes": {"color": COLOURS["bayes"], "marker": MARKERS["bayes"]},
-    "TCOS1": {"color": COLOURS["one-step"], "marker": MARKERS["one-step"]},
-    "best metric": {"color": INK, "marker": "x"},
-    "order baseline": {"color": PURPLE, "marker": "P"},
-    "NetInf": {"color": VERMILION, "marker": "v"},
-    "graph-tool": {"color": PURPLE, "marker": "s"},
+#: The colour and the marker of each method, or other series.
+_MARKS = {
+    "bayes": (COLOURS["bayes"], MARKERS["bayes"]),
+    "TCOS1": (COLOURS["one-step"], MARKERS["one-step"]),
+    "best metric": (INK, "x"),
+    "order baseline": (PURPLE, "P"),
+    "NetInf": (VERMILION, "v"),
+    "graph-tool": (PURPLE, "s"),
+    "chance": (GREY, "|"),
+    "true": (COLOURS["bayes"], MARKERS["bayes"]),
+    "claimed": (INK, "o"),
 }
-_LAGS = np.arange(1, 7)
+#: seaborn's error bar from the least value to the greatest.
+_WORST_TO_BEST = ("pi", 100)
 
 
-def explaining_away(beliefs: pd.DataFrame, prior: float) -> Figure:
-    figure, (sketch, axes) = plt.subplots(1, 2, figsize=(PAGE_WIDTH, 2.7), width_ratios=[1, 2.2])
+def line_style(method: str) -> dict[str, Any]:
+    """Options of `sns.lineplot`, whose white marker edges would hide a cross."""
+    colour, marker = _MARKS[method]
+    return {"color": colour, "marker": marker, "markeredgecolor": colour}
+
+
+def dot_plot(axes: Axes, table: pd.DataFrame, **options: Any) -> None:
+    """A row for each label of the index, with a mark at the mean of each column."""
+    colours, markers = zip(*(_MARKS[column] for column in table), strict=True)
+    rows = table.melt(var_name="series", ignore_index=False).reset_index(names="row")
+    style = {"palette": list(colours), "markers": list(markers), "linestyle": "none"}
+    style |= {"markersize": 5, "markeredgewidth": 1.2, "err_kws": {"linewidth": 1}}
+    sns.pointplot(rows, x="value", y="row", hue="series", ax=axes, **style | options)
+    axes.set_ylabel("")
+    axes.grid(True, axis="x")
+
+
+def join_marks(axes: Axes, table: pd.DataFrame) -> None:
+    """A pale bar behind the marks of each row of a dot plot."""
+    ends = table.min(axis=1), table.max(axis=1)
+    axes.hlines(range(len(table)), *ends, color=PALE, linewidth=3, zorder=1)
+    axes.set_ylim(len(table) - 0.3, -0.7)
+
+
+def legend_above(axes: Axes, columns: int, **options: Any) -> None:
+    place = {"bbox_to_anchor": (0.5, 1), "ncols": columns, "columnspacing": 1}
+    sns.move_legend(axes, "lower center", title=None, **place, **options)
+
+
+def dress_explaining_away(axes: Axes, prior: float) -> None:
+    """Add the prior, and a sketch of the three nodes in the colours of their lines."""
+    sketch = axes.inset_axes((-0.6, 0, 0.42, 1))
     places = {"A": (0.15, 0.8), "B": (0.85, 0.8), "C": (0.5, 0.2)}
     for name, place in places.items():
         circle = {"boxstyle": "circle,pad=0.5", "facecolor": "white", "edgecolor": INK}
         sketch.text(*place, name, ha="center", va="center", size=13, bbox=circle)
-    for name, colour, marker in (("A", VERMILION, "v"), ("B", COLOURS["bayes"], "D")):
-        arrow = {"arrowstyle": "-|>", "color": colour, "shrinkA": 17, "shrinkB": 17, "lw": 2}
-        sketch.annotate("", places["C"], places[name], arrowprops=arrow)
-        axes.plot(beliefs[name], color=colour, marker=marker, label=f"{name} → C")
+    for name, line in zip("AB", axes.lines, strict=False):
+        arrow = {"arrowstyle": "-|>", "color": line.get_color(), "shrinkA": 17, "shrinkB": 17}
+        sketch.annotate("", places["C"], places[name], arrowprops=arrow | {"lw": 2})
     sketch.set_axis_off()
     axes.axhline(prior, color=GREY, linestyle=":", label="prior")
     axes.set(xlabel="Items in which C follows B alone", ylabel="Probability", ylim=(0, 1.05))
-    axes.set_xticks(beliefs.index)
+    axes.locator_params(axis="x", integer=True)
     axes.legend(loc="center right", bbox_to_anchor=(1, 0.62))
-    return figure
 
 
-def kernels(learned: pd.DataFrame) -> Figure:
+def kernels(weights: pd.DataFrame) -> Figure:
     """A panel for each model, with a line for each network."""
-    models = learned.groupby("model", sort=False)
-    figure, panels = plt.subplots(1, models.ngroups, figsize=(PAGE_WIDTH, 3.1), sharey=True)
-    for axes, (model, rows) in zip(panels, models, strict=True):
-        for _, kernel in rows.groupby("network"):
-            lags = _LAGS[kernel["lag_to"].max() >= _LAGS]
-            chance = -np.expm1(-kernel["hazard"].to_numpy()[kernel["lag_to"].searchsorted(lags)])
-            style = {**STYLES["bayes"], "alpha": 0.6, "linewidth": 1}
-            learned_lines = axes.plot(lags, chance / chance[:1], **style)
-        fixed = {"power-law": 1 / _LAGS, "one-step": _LAGS == 1}
-        lines = [axes.plot(_LAGS, y, "--", color=COLOURS[name])[0] for name, y in fixed.items()]
-        axes.set(title=str(model).upper(), xticks=_LAGS, ylim=(-0.05, 1.3))
-    figure.legend(learned_lines + lines, ["learned", *fixed], loc="outside upper center", ncols=3)
-    figure.supxlabel("Lag, in steps")
-    panels[0].set_ylabel("Weight, relative to lag 1")
-    return figure
+    style = line_style("bayes") | {"alpha": 0.6, "linewidth": 1}
+    lines = {"kind": "line", "units": "network", "estimator": None}
+    grid = sns.relplot(weights, x="lag", y="weight", col="model", **lines, **style)
+    lags = weights["lag"].unique()
+    for model, axes in grid.axes_dict.items():
+        axes.lines[0].set_label("learned")
+        for decay, weight in {"power-law": 1 / lags, "one-step": lags == 1}.items():
+            axes.plot(lags, weight, "--", color=COLOURS[decay], label=decay)
+        axes.set(title=model.upper(), xticks=lags, ylim=(-0.05, 1.3))
+    grid.set_axis_labels("Lag, in steps", "Weight, relative to lag 1")
+    legend_on_top(grid.figure, axes.get_legend_handles_labels()[0])
+    return fit_to_page(grid.figure, 3.1)
 
 
-def by_network(precision: pd.DataFrame, margin: pd.Series | None = None) -> Figure:
-    """A row for each network, and a mark for each method."""
-    precision = precision.sort_values("bayes")
-    height = 1.2 + (0.19 if len(precision) > 12 else 0.27) * len(precision)
-    figure, axes = plt.subplots(figsize=(PAGE_WIDTH, height))
-    rows = np.arange(len(precision))
-    axes.hlines(rows, precision.min(axis=1), precision.max(axis=1), color=PALE, linewidth=3)
-    for method in precision:
-        axes.plot(precision[method], rows, ls="", markersize=5.5, label=method, **STYLES[method])
-    if margin is not None:
-        half = margin[precision.index].fillna(0)
+def dress_by_network(figure: Figure, precision: pd.DataFrame, margin: Iterable[float] = ()) -> None:
+    """For a dot plot of `precision`. `margin` is half of the interval of bayes on each row."""
+    (axes,), rows = figure.axes, range(len(precision))
+    if half := list(margin):
         axes.errorbar(precision["bayes"], rows, xerr=half, ls="", color=COLOURS["bayes"], lw=1)
+    join_marks(axes, precision)
     axes.set_yticks(rows, [marked(name) for name in precision.index])
-    axes.set(xlabel="Precision", xlim=(0, 1.02), ylim=(-0.7, len(rows) - 0.3))
-    axes.grid(axis="x")
-    figure.legend(loc="outside upper center", ncols=len(precision.columns))
+    axes.set(xlabel="Precision", ylabel="", xlim=(0, 1.02))
+    axes.grid(True, axis="x")
+    legend_on_top(figure)
+    fit_to_page(figure, 1.2 + (0.19 if len(precision) > 12 else 0.27) * len(precision))
+
+
+def peers(precision: pd.DataFrame) -> Figure:
+    figure, axes = plt.subplots()
+    precision = precision.sort_values("bayes", ascending=False)
+    dot_plot(axes, precision)
+    dress_by_network(figure, precision)
     return figure
 
 
-def _sweep(axes: Axes, rows: pd.DataFrame) -> None:
-    rows = rows.rename(columns={"best_metric": "best metric"})
+def _precision_by_amount(axes: Axes, rows: pd.DataFrame) -> None:
+    rows = rows.rename(columns={"best_metric": "best metric"}).reset_index(drop=True)
     for method in ("bayes", "best metric", "TCOS1"):
-        values = rows.groupby("amount")[method]
-        axes.plot(values.mean(), label=method, **STYLES[method])
-        if method != "best metric":
-            band = {"color": STYLES[method]["color"], "alpha": 0.15, "linewidth": 0}
-            axes.fill_between(values.min().index, values.min(), values.max(), **band)
-    axes.set(ylim=(0, 1.02), xticks=rows["amount"].unique())
+        band = {"err_kws": {"alpha": 0.15, "linewidth": 0}}
+        style = band | line_style(method) | {"label": method}
+        errorbar = None if method == "best metric" else _WORST_TO_BEST
+        sns.lineplot(rows, x="amount", y=method, errorbar=errorbar, ax=axes, **style)
+    axes.set(ylabel="Precision", ylim=(0, 1.02), xticks=rows["amount"].unique())
 
 
 def by_cascades(rows: pd.DataFrame) -> Figure:
     figure, axes = plt.subplots(figsize=(PAGE_WIDTH, 3.2))
     axes.set_xscale("log")
-    _sweep(axes, rows)
+    _precision_by_amount(axes, rows)
     axes.xaxis.set_major_formatter("{x:g}")
     axes.minorticks_off()
-    axes.set(xlabel="Cascades in the log", ylabel="Precision")
-    figure.legend(loc="outside upper center", ncols=3)
+    axes.set_xlabel("Cascades in the log")
+    legend_on_top(figure)
     return figure
 
 
-def by_damage(damaged: Mapping[str, pd.DataFrame]) -> Figure:
+def by_damage(trials: Mapping[str, pd.DataFrame]) -> Figure:
     figure, (left, right) = plt.subplots(1, 2, figsize=(PAGE_WIDTH, 3.2), sharey=True)
-    _sweep(left, damaged["missing"])
-    _sweep(right, damaged["jitter"])
-    left.set(xlabel="Adoptions missing", ylabel="Precision")
+    _precision_by_amount(left, trials["missing"])
+    _precision_by_amount(right, trials["jitter"])
+    left.set_xlabel("Adoptions missing")
     left.xaxis.set_major_formatter(PercentFormatter(1, 0))
-    right.set_xlabel("Standard deviation of the jitter, in steps")
-    figure.legend(*left.get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    right.set(xlabel="Standard deviation of the jitter, in steps", ylabel="")
+    legend_on_top(figure)
     return figure
 
 
 def calibration(tenths: pd.DataFrame) -> Figure:
-    figure, axes = plt.subplots(figsize=(PAGE_WIDTH, 3.6))
+    def shares(rows: pd.DataFrame) -> dict[str, Any]:
+        return {axis: (rows[sums] / rows["pairs"]).to_numpy() for axis, sums in columns.items()}
+
+    columns = {"x": "expected", "y": "true"}
+    figure, axes = plt.subplots()
     axes.plot([0, 1], [0, 1], ":", color=INK, label="perfect")
-    tenths = tenths[tenths["pairs"] > 0]
-    for place, (_, rows) in enumerate(tenths[tenths["pairs"] >= 30].groupby("network")):
-        shares = rows["expected"] / rows["pairs"], rows["true"] / rows["pairs"]
-        axes.plot(*shares, ".", color=GREY, label=None if place else "one network")
-    pooled = tenths.groupby("tenth")[["pairs", "expected", "true"]].sum()
-    shares = pooled["expected"] / pooled["pairs"], pooled["true"] / pooled["pairs"]
-    axes.plot(*shares, label="all together", **STYLES["bayes"])
+    sns.scatterplot(**shares(tenths.query("pairs >= 30")), color=GREY, s=14, label="one network")
+    pooled = tenths.query("pairs > 0").groupby("tenth").sum(numeric_only=True)
+    sns.lineplot(**shares(pooled), label="all together", **line_style("bayes"))
     axes.set(xlabel="Probability given to a pair", ylabel="Share that are true edges")
-    axes.legend()
     return figure
 
 
 def by_world(rows: pd.DataFrame) -> Figure:
     """A mark is for all networks together, and its bar runs from the worst to the best."""
-    rows = rows.assign(true=rows["hits"] / rows["chosen"], claim=rows["claimed"] / rows["chosen"])
-    worlds = rows.groupby("world", sort=False)
-    mean = worlds.mean(numeric_only=True)
-    mean = mean.assign(true=mean["hits"] / mean["chosen"], claim=mean["claimed"] / mean["chosen"])
+    rows = rows.set_index("world")
+    precision = rows[["precision", "baseline"]].set_axis(["bayes", "order baseline"], axis=1)
+    counts = rows[["hits", "claimed"]].rename(columns={"hits": "true"})
+    sums = counts.groupby("world", sort=False).sum()
+    pooled = sums.div(rows["chosen"].groupby("world", sort=False).sum(), axis=0)
     figure, (left, right) = plt.subplots(1, 2, figsize=(PAGE_WIDTH, 4.8), sharey=True)
-    for axes, column, shift, label, style in (
-        (left, "precision", -0.15, "bayes", STYLES["bayes"]),
-        (left, "baseline", 0.15, "order baseline", STYLES["order baseline"]),
-        (right, "true", -0.15, "true", STYLES["bayes"]),
-        (right, "claim", 0.15, "claimed", {"color": INK, "marker": "o", "mfc": "white"}),
-    ):
-        place, values = np.arange(worlds.ngroups) + shift, worlds[column]
-        axes.hlines(place, values.min(), values.max(), color=style["color"], linewidth=1)
-        axes.plot(mean[column], place, ls="", markersize=5.5, label=label, **style)
+    dot_plot(left, precision, dodge=0.3, errorbar=_WORST_TO_BEST)
+    bars = {"errorbar": _WORST_TO_BEST, "markersize": 0, "legend": False}
+    dot_plot(right, counts.div(rows["chosen"], axis=0), dodge=0.3, **bars)
+    dot_plot(right, pooled, dodge=0.3)
     for axes, label in (left, "Precision at E"), (right, "Share of the chosen edges"):
-        axes.set(xlabel=label, xlim=(0, 1.02), ylim=(worlds.ngroups - 0.5, -0.5))
-        axes.grid(axis="x")
-        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
-    left.set_yticks(range(worlds.ngroups), rows["world"].unique())
+        axes.set(xlabel=label, xlim=(0, 1.02))
+        legend_above(axes, 2)
     return figure

@@ -18,24 +18,27 @@ from compendium.trials import TRIALS
 from lagnet.studies.setting import Setting
 
 
-def trials(names: Sequence[str], cells: Iterable[Setting]) -> dict[str, pd.DataFrame]:
-    """Cells that are not recorded, and whose network cannot be had, are left out with a warning."""
-    cells, tables = list(cells), {name: records.read(name) for name in names}
-    found = {(n, cell): where(tables[n], **case_of(cell)) for n, cell in product(names, cells)}
+def trials(names: Sequence[str], settings: Iterable[Setting]) -> dict[str, pd.DataFrame]:
+    """A setting that is not recorded and lacks its data is left out, with a warning."""
+    settings, tables = list(settings), {name: records.read(name) for name in names}
+    found = {
+        (n, setting): where(tables[n], **case_of(setting))
+        for n, setting in product(names, settings)
+    }
     read = [key for key, rows in found.items() if len(rows)]
     unrecorded = [key for key in found if key not in read]
-    missing = missing_data(dict.fromkeys(cell.network for _, cell in unrecorded))
-    computed = [(name, cell) for name, cell in unrecorded if cell.network not in missing]
+    missing = missing_data(dict.fromkeys(setting.network for _, setting in unrecorded))
+    computed = [(name, setting) for name, setting in unrecorded if setting.network not in missing]
     if not read and not computed:
         page.warn(f"{how_to_get(missing)} `karate`, which needs no data, is examined instead.")
-        return trials(names, [replace(cells[0], network="karate")])
+        return trials(names, [replace(settings[0], network="karate")])
     sampled = dict.fromkeys(name for name, _ in read)
     for name in sampled:
         check_sample(name)
-    found |= {(name, cell): TRIALS[name].run(case_of(cell)) for name, cell in computed}
+    found |= {(name, setting): TRIALS[name].run(case_of(setting)) for name, setting in computed}
     if missing:
         page.warn(f"{how_to_get(missing)} What needs it is left out below.")
-    origins = ([cell.network for _, cell in keys] for keys in (read, computed))
+    origins = ([setting.network for _, setting in keys] for keys in (read, computed))
     tell_origins(*origins, checked=len(sampled), noun="trial")
     return {
         name: pd.concat(rows for key, rows in found.items() if key[0] == name and len(rows))
@@ -71,25 +74,19 @@ def against_best_single_metric(results: pd.DataFrame) -> dict[str, object]:
     }
 
 
-def calibration_gap(tenths: pd.DataFrame) -> float:
-    """The mean gap between probability and frequency. The many hopeless pairs would flatter it."""
+def calibration_error(tenths: pd.DataFrame) -> float:
+    """The mean gap between probability and frequency, without the many pairs below 0.1."""
     pooled = tenths[tenths["tenth"] > 0].groupby("tenth")[["pairs", "expected", "true"]].sum()
     return float((pooled["expected"] - pooled["true"]).abs().sum() / max(pooled["pairs"].sum(), 1))
 
 
-def rivals(
-    together: int, alone: int, chance: float, background: float, prior: float
-) -> tuple[float, float]:
-    """The exact probabilities of the arcs A→C and B→C.
+def relative_weights(kernels: pd.DataFrame, longest: int = 6) -> pd.DataFrame:
+    """For each model, network and whole `lag`: the `chance` of transmission, and its `weight`.
 
-    C follows both A and B in `together` items, and follows B in `alone` items that A lacks.
-
-    >>> a, b = rivals(3, 0, 0.8, 0.01, 0.2)
-    >>> bool(np.isclose(a, b))
-    True
+    The weight is the chance over that at lag 1.
     """
-    a, b = np.array(list(product((0, 1), repeat=2))).T
-    weight = prior ** (a + b) * (1 - prior) ** (2 - a - b)
-    weight *= (1 - (1 - background) * (1 - chance) ** (a + b)) ** together
-    weight *= (1 - (1 - background) * (1 - chance) ** b) ** alone
-    return float(weight @ a / weight.sum()), float(weight @ b / weight.sum())
+    rows = kernels.merge(pd.DataFrame({"lag": range(1, longest + 1)}), how="cross")
+    rows = rows.query("lag_from < lag <= lag_to")
+    rows = rows.assign(chance=-np.expm1(-rows["hazard"]))
+    at_lag_1 = rows.groupby(["model", "network"])["chance"].transform("first")
+    return rows.assign(weight=rows["chance"] / at_lag_1)

@@ -1,4 +1,4 @@
-"""Experiments on the bayes method that are not cells of a study. Each takes a cell's first log."""
+"""Experiments on bayes that a study cannot run. Each takes the first log of a setting."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -22,28 +22,28 @@ CASCADES = (10, 20, 40, 80, 160, 320)
 MISSING, JITTER = (0, 0.1, 0.2, 0.3, 0.5), (0, 0.1, 0.25, 0.5)
 
 
-def first_log(cell: Setting) -> tuple[Log, Network, float]:
-    log, network, beta = draw_log(cell, catalogue_network(cell.network, cell.protocol), 0)
+def first_log(setting: Setting) -> tuple[Log, Network, float]:
+    log, network, beta = draw_log(setting, catalogue_network(setting.network, setting.protocol), 0)
     return log, network, min(beta, 1.0)
 
 
-def kernels(cell: Setting) -> pd.DataFrame:
-    beta, tables = first_log(cell)[2], []
+def kernels(setting: Setting) -> pd.DataFrame:
+    beta, tables = first_log(setting)[2], []
     for model in MODELS:
-        kernel = fit(first_log(replace(cell, model=model, theta=PAPER_THETA))[0]).kernel
+        kernel = fit(first_log(replace(setting, model=model, theta=PAPER_THETA))[0]).kernel
         tables.append(kernel.assign(model=model, beta=beta))
     return pd.concat(tables)
 
 
-def choice(cell: Setting) -> pd.DataFrame:
-    """How good its own number of edges is."""
-    log, network, _ = first_log(cell)
+def choice(setting: Setting) -> pd.DataFrame:
+    """Precision at E, and the F1 of the edges that the fit chooses."""
+    log, network, _ = first_log(setting)
     return pd.DataFrame([score_fit(fit(log), network)])
 
 
-def calibration(cell: Setting) -> pd.DataFrame:
+def calibration(setting: Setting) -> pd.DataFrame:
     """For each tenth of probability: its pairs, and the edges expected and found among them."""
-    log, network, _ = first_log(cell)
+    log, network, _ = first_log(setting)
     found = fit(log)
     tenth = np.minimum(10 * found.probability, 9).astype(int)
     weights = {"pairs": None, "expected": found.probability}
@@ -52,45 +52,43 @@ def calibration(cell: Setting) -> pd.DataFrame:
     return pd.DataFrame({"tenth": range(10), **sums})
 
 
-def cascades(cell: Setting, counts: Iterable[int] = CASCADES) -> pd.DataFrame:
+def cascades(setting: Setting, counts: Iterable[int] = CASCADES) -> pd.DataFrame:
     """Logs of a given number of cascades, each from one random node."""
-    _, network, beta = first_log(cell)
+    _, network, beta = first_log(setting)
     rows = []
     for count in counts:
-        rng = cell.rng(count)
+        rng = setting.rng(count)
         sources = list(rng.integers(len(network.nodes), size=(count, 1)))
         log = spread(network, Process("sir", beta), sources, rng=rng)
         rows.append({"amount": count, **_precisions(log, log, network)})
     return pd.DataFrame(rows)
 
 
-def missing(cell: Setting, shares: Iterable[float] = MISSING) -> pd.DataFrame:
+def missing(setting: Setting, shares: Iterable[float] = MISSING) -> pd.DataFrame:
     """Each row of the log is lost with the same probability."""
-    log, network, _ = first_log(cell)
-    luck, rows = cell.rng(1).random(len(log.node)), []
+    log, network, _ = first_log(setting)
+    uniform, rows = setting.rng(1).random(len(log.node)), []
     for share in shares:
-        kept = np.flatnonzero(luck >= share)
+        kept = np.flatnonzero(uniform >= share)
         start = np.searchsorted(kept, log.start)
         rest = replace(log, start=start, node=log.node[kept], time=log.time[kept])
         rows.append({"amount": share, **_precisions(rest, rest, network)})
     return pd.DataFrame(rows)
 
 
-def jitter(cell: Setting, deviations: Iterable[float] = JITTER) -> pd.DataFrame:
+def jitter(setting: Setting, deviations: Iterable[float] = JITTER) -> pd.DataFrame:
     """Normal noise on every time. The metrics get the times rounded to the true step."""
-    log, network, _ = first_log(cell)
+    log, network, _ = first_log(setting)
     rows = []
     for deviation in deviations:
-        blurred = jittered(log, deviation, cell)
-        rounded = replace(
-            blurred, time=np.rint(blurred.time - np.rint(blurred.time.min(initial=0)))
-        )
-        rows.append({"amount": deviation, **_precisions(blurred, rounded, network)})
+        noisy = jittered(log, deviation, setting)
+        rounded = replace(noisy, time=np.rint(noisy.time - np.rint(noisy.time.min(initial=0))))
+        rows.append({"amount": deviation, **_precisions(noisy, rounded, network)})
     return pd.DataFrame(rows)
 
 
-def jittered(log: Log, deviation: float, cell: Setting) -> Log:
-    time = log.time + deviation * cell.rng(1).normal(size=len(log.node))
+def jittered(log: Log, deviation: float, setting: Setting) -> Log:
+    time = log.time + deviation * setting.rng(1).normal(size=len(log.node))
     order = np.lexsort((time, np.repeat(np.arange(len(log.items)), log.sizes)))
     return replace(log, node=log.node[order], time=time[order])
 
@@ -113,6 +111,6 @@ def run(name: str, network: str, beta_ratio: float, f: float, seed: int) -> pd.D
     return TRIALS[name](Setting(network, beta_ratio=beta_ratio, f=f, seed=seed))
 
 
-def case_of(cell: Setting) -> dict[str, object]:
-    """The fields of a cell that a trial depends on."""
-    return {field: getattr(cell, field) for field in ("network", "beta_ratio", "f", "seed")}
+def case_of(setting: Setting) -> dict[str, object]:
+    """The fields of a setting that a trial depends on."""
+    return {field: getattr(setting, field) for field in ("network", "beta_ratio", "f", "seed")}

@@ -72,10 +72,10 @@ def _places(pairs: pd.DataFrame, groups: pd.DataFrame) -> dict[str, NDArray]:
     """A layout of the pairs, moved onto a staggered grid so that no label hides another."""
     graph = nx.Graph()
     graph.add_nodes_from(" ".join(groups["members"]).split())
-    # The first E pairs pull hard, and the later ones less and less.
-    pull = np.minimum(pairs["known"].count() / pairs["rank"], 1) ** 2
-    graph.add_weighted_edges_from(zip(pairs["source"], pairs["target"], pull, strict=True))
-    # A faint pull within each group places the countries that are in no likely pair.
+    # The first E pairs weigh 1 in the layout, and later ones (E / rank) squared.
+    weight = np.minimum(pairs["known"].count() / pairs["rank"], 1) ** 2
+    graph.add_weighted_edges_from(zip(pairs["source"], pairs["target"], weight, strict=True))
+    # A small weight within each group places the countries that are in no likely pair.
     for members in groups["members"].str.split():
         for pair in combinations(members, 2):
             graph.add_edge(

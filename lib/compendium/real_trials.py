@@ -31,7 +31,7 @@ class Clock(NamedTuple):
     """The steps that suit a log, from about its resolution to about the life of an item."""
 
     unit: str
-    #: The length of that unit.
+    #: The length of that unit, in days.
     days: float
     steps: tuple[float, ...]
 
@@ -51,7 +51,7 @@ CLOCKS = {
 
 
 @cache
-def opened(name: str) -> tuple[Log, Network]:
+def log_and_truth(name: str) -> tuple[Log, Network]:
     log, truth = (
         world_log(name, "taste", SEED) if name == SAMPLE else (load_log(name), load_network(name))
     )
@@ -60,12 +60,12 @@ def opened(name: str) -> tuple[Log, Network]:
 
 @cache
 def _fitted(name: str) -> FittedModel:
-    return fit(opened(name)[0])
+    return fit(log_and_truth(name)[0])
 
 
 def overview(name: str) -> pd.DataFrame:
     """The log, the bounds on any method, the baseline, the fit and its check."""
-    (log, truth), found = opened(name), _fitted(name)
+    (log, truth), found = log_and_truth(name), _fitted(name)
     shared, checked = gather_evidence(log, truth.source, truth.target).shared_items, check(log)
     row = {
         "nodes": len(log.nodes),
@@ -88,7 +88,7 @@ def overview(name: str) -> pd.DataFrame:
 
 def steps(name: str, lengths: Iterable[float] | None = None) -> pd.DataFrame:
     """Every metric at each step. `lengths` are in the unit of the log's `Clock`."""
-    (log, truth), rows = opened(name), []
+    (log, truth), rows = log_and_truth(name), []
     for length in lengths or CLOCKS.get(name, _DAYS_TO_YEARS).steps:
         step = length * CLOCKS[name].days * DAY if log.dated else length
         judged = accuracy_of_metrics(log, truth, list(METRICS.values()), step=step)
@@ -97,19 +97,19 @@ def steps(name: str, lengths: Iterable[float] | None = None) -> pd.DataFrame:
 
 
 def pairs(name: str) -> pd.DataFrame:
-    """The likeliest pairs, as many as the states have, with the source the one more often first.
+    """The likeliest pairs, at most one for each pair of states. The source is more often first.
 
     `known` flags the edges among the chosen pairs and the first E. A flag on every pair would
     copy the known network, which is not ours.
     """
-    (log, truth), found = opened(name), _fitted(name)
+    (log, truth), found = log_and_truth(name), _fitted(name)
     seen = gather_evidence(log, found.source, found.target)
-    turned, rank = seen.target_first > seen.source_first, np.arange(len(found.source)) + 1
+    swapped, rank = seen.target_first > seen.source_first, np.arange(len(found.source)) + 1
     judged = rank <= max(found.chosen_edges, len(truth.source))
     columns = {
         "rank": rank,
-        "source": log.nodes[np.where(turned, found.target, found.source)],
-        "target": log.nodes[np.where(turned, found.source, found.target)],
+        "source": log.nodes[np.where(swapped, found.target, found.source)],
+        "target": log.nodes[np.where(swapped, found.source, found.target)],
         "probability": found.probability,
         "chosen": rank <= found.chosen_edges,
         "known": np.where(judged, is_edge(ranking_of(found), truth), np.nan),
@@ -122,7 +122,7 @@ def pairs(name: str) -> pd.DataFrame:
 
 def groups(name: str) -> pd.DataFrame:
     """The groups of the fit, largest first, with the region that holds most of their members."""
-    log, region_of = opened(name)[0], _regions() if name == TREATIES else {}
+    log, region_of = log_and_truth(name)[0], _regions() if name == TREATIES else {}
     by_group = pd.Series(log.nodes).groupby(_fitted(name).nodes["group"].to_numpy())
     rows: list[tuple] = []
     for members in sorted((list(nodes) for _, nodes in by_group), key=len, reverse=True):

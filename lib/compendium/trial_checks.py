@@ -15,7 +15,7 @@ def stop_if_different(name: str, case: Case, fresh: pd.DataFrame) -> None:
     """Compare one case of a trial with its record."""
     held, on = where(records.read(name), **case), [*case, *TRIALS[name].on]
     what = f"the trial `{name}` on {next(iter(case.values()))}"
-    if name == "pairs":  # two that nearly tie may swap, and the hopeless ones come and go
+    if name == "pairs":  # rounding can swap near ties, and change which unlikely pairs are listed
         held, fresh = (rows[[*on, "probability"]].head(100) for rows in (held, fresh))
     counts = fresh.columns.intersection(_COUNTS)
     stop_if_stale(held, fresh[[*on, *counts]], on=on, what=what, within=_PAIRS_SLACK)

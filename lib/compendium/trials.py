@@ -25,12 +25,12 @@ class Trial(NamedTuple):
     #: The columns that tell the rows of one case apart.
     on: tuple[str, ...] = ()
 
-    def run(self, case: Case, *settings: object) -> pd.DataFrame:
-        rows = self.compute(*case.values(), *settings)
+    def run(self, case: Case, *options: object) -> pd.DataFrame:
+        rows = self.compute(*case.values(), *options)
         return rows.assign(**case)[[*case, *rows]]
 
 
-def _on_cells(name: str, *on: str) -> Trial:
+def _on_settings(name: str, *on: str) -> Trial:
     cases = [case_of(Setting(network)) for network in SEVEN]
     return Trial(partial(learning_trials.run, name), cases, case_of(Setting("karate")), on)
 
@@ -65,8 +65,8 @@ TRIALS = {
         {"network": "karate", "world": "missing"},
         ("without",),
     ),
-    "kernels": _on_cells("kernels", "model", "lag_to"),
-    "choice": _on_cells("choice"),
-    "calibration": _on_cells("calibration", "tenth"),
-    **{name: _on_cells(name, "amount") for name in ("cascades", "missing", "jitter")},
+    "kernels": _on_settings("kernels", "model", "lag_to"),
+    "choice": _on_settings("choice"),
+    "calibration": _on_settings("calibration", "tenth"),
+    **{name: _on_settings(name, "amount") for name in ("cascades", "missing", "jitter")},
 }

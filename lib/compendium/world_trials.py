@@ -15,7 +15,7 @@ NETWORKS = ("netsci", "neural", "physicians")
 SEED = 1
 #: The kind of log that `sparse_crowd` makes. It takes no network, even for its nodes.
 CROWD = "none-crowd"
-#: The same for `regulars`. Its timing follows.
+#: The prefix of the kinds that `regulars` makes, as in "regulars-even".
 REGULARS = "regulars-"
 
 

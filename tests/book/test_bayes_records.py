@@ -1,9 +1,16 @@
 """The records of the two chapters on the bayes method are what the code gives today."""
 
+import ast
+
+import jupytext
+import pandas as pd
 import pytest
 
+import lagnet
 from compendium import learning_records as records
 from compendium import learning_results, learning_trials, page, real_results, world_trials
+from compendium.checking import FIT_SLACK
+from compendium.clone import RESULTS, ROOT
 from compendium.gains import where
 from compendium.real_map import PLACES
 from compendium.real_trials import CLOCKS, STATES
@@ -54,6 +61,34 @@ def test_a_case_that_needs_data_gives_its_record(data_folder, name, case):
     stop_if_different(name, case, TRIALS[name].run(case))
 
 
+def function_of_real_cascades(name):
+    notebook = jupytext.read(ROOT / "notebooks" / "real.py")
+    code = ast.parse("\n".join(c.source for c in notebook.cells if c.cell_type == "code"))
+    code.body = [node for node in code.body if isinstance(node, ast.FunctionDef)]
+    exec(ast.unparse(code), functions := {"lagnet": lagnet, "pd": pd})
+    return functions[name]
+
+
+def test_a_readers_own_run_gives_the_recorded_overview(data_folder):
+    examine = function_of_real_cascades("examine")
+    fresh, held = examine("german-flu"), examine("german-flu", recorded=RESULTS)
+    assert fresh == pytest.approx({column: held[column] for column in fresh}, abs=FIT_SLACK)
+
+
+def test_a_readers_own_run_gives_the_recorded_metrics(data_folder):
+    metrics = function_of_real_cascades("treaty_metrics")
+    held = metrics(100, recorded=RESULTS).to_dict()
+    assert metrics(100).to_dict() == pytest.approx(held, abs=1e-6)
+
+
+def test_a_readers_own_run_gives_the_recorded_groups_and_pairs(data_folder):
+    groups, pairs = map(function_of_real_cascades, ("groups_in", "likeliest_pairs"))
+    fresh, held = (groups("treaties", folder)["members"].str.split() for folder in (None, RESULTS))
+    assert sorted(map(sorted, fresh)) == sorted(map(sorted, held))
+    fresh, held = (pairs(STATES, 10, folder) for folder in (None, RESULTS))
+    assert len(fresh.merge(held, on=["source", "target", "known"])) >= 9  # near ties may swap
+
+
 def test_a_changed_model_stops_a_chapter(monkeypatch):
     monkeypatch.setattr(world_trials, "fit", lambda log: fit(log, terms=Terms(groups=False)))
     with pytest.raises(LagnetError, match=r"stale.*`worlds` on karate"):
@@ -96,15 +131,15 @@ def test_the_pairs_are_no_copy_of_the_known_networks():
 
 def test_other_settings_are_computed_and_absent_data_is_named(monkeypatch, shown):
     monkeypatch.setattr(learning_results, "missing_data", lambda names: [*set(names) - {"karate"}])
-    cells = [Setting("karate", seed=5), Setting("jazz", seed=5), Setting("netsci")]
-    found = learning_results.trials(["choice"], cells)["choice"]
+    settings = [Setting("karate", seed=5), Setting("jazz", seed=5), Setting("netsci")]
+    found = learning_results.trials(["choice"], settings)["choice"]
     assert sorted(found["network"]) == ["karate", "netsci"]
     assert "lagnet fetch jazz" in shown["warn"][0]
     assert shown["note"] == [
         "Read from the record: 1 trial, on `netsci`. A sample of 1 recorded trial was recomputed "
         "first, and agrees. Computed by this run: 1 trial, on `karate`."
     ]
-    instead = learning_results.trials(["choice"], cells[1:2])["choice"]
+    instead = learning_results.trials(["choice"], settings[1:2])["choice"]
     assert instead.equals(where(found, network="karate"))
     assert "`karate`, which needs no data" in shown["warn"][1]
 

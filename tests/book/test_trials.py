@@ -8,6 +8,7 @@ import pytest
 
 from compendium import ablation_results
 from compendium.ablation import FULL
+from compendium.learning_results import relative_weights
 from compendium.order_baseline import nearness_in_order
 from compendium.worlds import FAULTS, NO_NETWORK, WITH_NETWORK, World, simulate
 from lagnet.io import read_log
@@ -39,6 +40,14 @@ def test_in_a_clean_world_every_adopter_but_the_first_follows_a_neighbour():
     for _, rows in log.sort_values("time").groupby("item"):
         order = rows["node"].tolist()
         assert all(set(graph[node]) & set(order[:k]) for k, node in enumerate(order) if k)
+
+
+def test_each_lag_of_a_bin_has_its_chance_relative_to_lag_1():
+    chances = pd.Series([0.9, 0.5, 0.25])  # the first bin is of ties
+    kernel = pd.DataFrame({"lag_from": [0, 0, 1], "lag_to": [0, 1, 3], "model": "si"})
+    kernel = kernel.assign(network="karate", hazard=-(1 - chances).map(math.log))
+    weights = relative_weights(kernel).set_index("lag")["weight"]
+    assert weights.to_dict() == pytest.approx({1: 1, 2: 0.5, 3: 0.5})
 
 
 def test_every_world_is_described():

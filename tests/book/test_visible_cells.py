@@ -19,6 +19,7 @@ SMALL = {"networks": ["karate"], "realizations": 2}
 CHANGES = {
     "synthetic": {"networks": ["sw"], "beta": [0.1, 0.3]},
     "learning": {"realizations": 1},
+    "real": {"logs": ["german-flu"]},
 }
 #: These read real logs, which cannot be simulated.
 NEED_DATA = {"real"}
