@@ -85,9 +85,9 @@ figure, axes = plt.subplots()
 sns.lineplot(beliefs, palette=["C1", "C2"], markers=["v", "D"], markersize=7, dashes=False)
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
-charts.dress_explaining_away(axes, prior)
+charts.dress_explaining_away(figure, prior)
 page.figure(
-    fit_to_page(figure, 2.7),
+    figure,
     "explaining-away",
     caption=f"""**Evidence for one arc counts against its rival.** C follows both A and B in
         {together} items. The probabilities are exact, for arcs that transmit with chance {chance}
@@ -192,8 +192,8 @@ page.figure(
 
 # %% [markdown]
 # We repeat that on each network in `examined`, add LTM, and set the kernels beside the paper's two
-# decays. The next sections go the same way: a small experiment that you can change, and then its
-# like on those networks.
+# decays. The next sections go the same way: a small experiment that you can change, and then a
+# larger one on those networks.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 setting = {"beta_ratio": beta_ratio, "f": f, "seed": seed}
@@ -253,7 +253,7 @@ compared = precision[["bayes", "TCOS1", "best metric"]].sort_values("bayes", asc
 rows = compared.melt(value_name="precision", ignore_index=False).reset_index()
 marks = {"palette": ["C2", "C0", "C6"], "markers": ["D", "o", "x"], "markersize": 5}
 figure, axes = plt.subplots(figsize=(7, 9))
-sns.pointplot(rows, x="precision", y="network", hue="metric", linestyle="none", **marks)
+sns.pointplot(rows, x="precision", y="network", hue="metric", ls="none", linewidth=1.5, **marks)
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 standing = learning.standings(results)
@@ -273,10 +273,10 @@ page.say(f"""
     {with_interval(mean_over_networks(results, "TCOS1"))} for TCOS1. It is level with or above the
     best of the 24 metrics on {count_of(ahead.sum(), len(ahead))}.
 
-    The learned decay cannot be the reason. Under SIR the true kernel is the one-step decay, which
-    TCOS1 already has. The difference comes from the model as a whole, in which pairs compete to
-    explain each adoption and a wait counts against an edge. Learning the kernel spares us from
-    knowing it. The table adds the other models, and the `stated` protocol, with the method unchanged.
+    Learning the decay cannot explain a difference here: the true kernel of SIR is the one-step
+    decay, which TCOS1 already has. It is due to the model as a whole, in which pairs compete to
+    explain each adoption and a wait counts against an edge. Learning the decay only spares us
+    from knowing it. The table adds the other models, and the `stated` protocol, with the method unchanged.
 """)
 others = {
     "SI": ("single-source", "si"),
@@ -360,7 +360,6 @@ pairs.groupby(bins).agg(
 # The examined networks have enough pairs to sort into tenths.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
-gap = learning.calibration_error(trials["calibration"])
 page.figure(
     charts.calibration(trials["calibration"]),
     "calibration",
@@ -368,10 +367,14 @@ page.figure(
         30 pairs.""",
     alt="The share of pairs that are true edges against their probability, beside the diagonal.",
 )
-if trials["calibration"].query("tenth > 0")["pairs"].any():
-    page.say(
-        f"Among the pairs above 0.1, probability and frequency differ by {gap:.3f} on average."
-    )
+if len(tenths := learning.calibration_by_tenth(trials["calibration"])):
+    widest = tenths.loc[tenths["gap"].idxmax()]
+    page.say(f"""
+        Among the pairs above 0.1, probability and frequency differ by
+        {np.average(tenths["gap"], weights=tenths["pairs"]):.3f} on average. The gap is widest where
+        the fit claims {widest["claimed"]:.2f}, and {widest["true"]:.2f} of the pairs are edges. It
+        claims too little in {count_of((tenths["claimed"] < tenths["true"]).sum(), len(tenths), "tenth")}.
+    """)
 page.say(f"""
     Probabilities also free us from knowing $E$. The method cuts its list where the expected **F1**
     is highest: twice the true edges in the list, over the list's length plus $E$. At the true $E$,

@@ -201,8 +201,9 @@ worth = {
     "travel along them, but one item mixes unrelated faults.",
     "la-traffic": "Road sensors that are near each other, and not only consecutive ones. Rush hour "
     "is a common cause.",
-    "danube": "The river between its gauges, so the true path of a flood. But water often passes "
-    "several gauges in a day, and rain is a common cause.",
+    "danube": "The river between its gauges, so the true path of a flood. But the source starts "
+    "every gauge's readings on one date, though they began in different years. So most neighbours "
+    "are years out of step in this log, and no method can find their edges.",
     "german-flu": "Borders between districts, a proxy for travel. Each season is one item, so "
     "there are very few.",
     "lastfm": "Declared friendships. Friends may share a taste without following each other, and "

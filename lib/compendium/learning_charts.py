@@ -50,7 +50,7 @@ def dot_plot(axes: Axes, table: pd.DataFrame, **options: Any) -> None:
     """A row for each label of the index, with a mark at the mean of each column."""
     colours, markers = zip(*(_MARKS[column] for column in table), strict=True)
     rows = table.melt(var_name="series", ignore_index=False).reset_index(names="row")
-    style = {"palette": list(colours), "markers": list(markers), "linestyle": "none"}
+    style: dict[str, Any] = {"palette": list(colours), "markers": list(markers), "ls": "none"}
     style |= {"markersize": 5, "markeredgewidth": 1.2, "err_kws": {"linewidth": 1}}
     sns.pointplot(rows, x="value", y="row", hue="series", ax=axes, **style | options)
     axes.set_ylabel("")
@@ -69,9 +69,11 @@ def legend_above(axes: Axes, columns: int, **options: Any) -> None:
     sns.move_legend(axes, "lower center", title=None, **place, **options)
 
 
-def dress_explaining_away(axes: Axes, prior: float) -> None:
+def dress_explaining_away(figure: Figure, prior: float) -> None:
     """Add the prior, and a sketch of the three nodes in the colours of their lines."""
-    sketch = axes.inset_axes((-0.6, 0, 0.42, 1))
+    (axes,) = fit_to_page(figure, 2.7).axes
+    figure.set_layout_engine("constrained", rect=(0.3, 0, 0.7, 1))
+    sketch = figure.add_axes((0.01, 0.15, 0.26, 0.8))
     places = {"A": (0.15, 0.8), "B": (0.85, 0.8), "C": (0.5, 0.2)}
     for name, place in places.items():
         circle = {"boxstyle": "circle,pad=0.5", "facecolor": "white", "edgecolor": INK}

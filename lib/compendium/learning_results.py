@@ -74,10 +74,11 @@ def against_best_single_metric(results: pd.DataFrame) -> dict[str, object]:
     }
 
 
-def calibration_error(tenths: pd.DataFrame) -> float:
-    """The mean gap between probability and frequency, without the many pairs below 0.1."""
-    pooled = tenths[tenths["tenth"] > 0].groupby("tenth")[["pairs", "expected", "true"]].sum()
-    return float((pooled["expected"] - pooled["true"]).abs().sum() / max(pooled["pairs"].sum(), 1))
+def calibration_by_tenth(tenths: pd.DataFrame) -> pd.DataFrame:
+    """All networks pooled, without the many pairs below 0.1: the `claimed` and `true` shares."""
+    sums = tenths.query("tenth > 0 and pairs > 0").groupby("tenth").sum(numeric_only=True)
+    claimed, true = sums["expected"] / sums["pairs"], sums["true"] / sums["pairs"]
+    return sums[["pairs"]].assign(claimed=claimed, true=true, gap=(claimed - true).abs())
 
 
 def relative_weights(kernels: pd.DataFrame, longest: int = 6) -> pd.DataFrame:
