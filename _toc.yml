@@ -1,6 +1,8 @@
 format: jb-book
 root: book/index
 parts:
+  - chapters:
+      - file: book/chapters/start
   - caption: The paper, rerun
     chapters:
       - file: book/chapters/problem

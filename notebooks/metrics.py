@@ -24,19 +24,16 @@ f = 0.5
 realizations = 50
 seed = 0
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+import inspect
 from math import sqrt
 
-import networkx as nx
-import pandas as pd
-
-import lagnet
 from compendium import page, small_examples
+from compendium.clone import RESULTS
 from compendium.exhibits import realizations_of
-from compendium.gains import gains
-from compendium.results import load_or_compute, one_log
-from compendium.words import count_of, listed
-from lagnet.studies.setting import Setting
+from compendium.results import prepare_study
+from compendium.words import count_of, listed, versus
+from lagnet.similarity import formulas
 
 page.begin()
 
@@ -54,8 +51,24 @@ page.begin()
 # infected the other.
 
 # %%
+import networkx as nx
+import numpy as np
+import pandas as pd
+import seaborn as sns
+
+import lagnet
+from lagnet.similarity.formulas import all_metrics, one_step, power_law, similarity, static
+
+decays = {"static": static, "power-law": power_law, "one-step": one_step}
+look = {"hue": "decay", "palette": ["C7", "C3", "C0"], "markers": ["s", "^", "o"]}
+
+weights = pd.DataFrame({name: decay(np.arange(9)) for name, decay in decays.items()})
+weights = weights.reset_index(names="lag").melt("lag", var_name="decay", value_name="weight")
+grid = sns.relplot(weights, x="lag", y="weight", col="decay", style="decay", legend=False, **look)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.figure(
-    small_examples.decays(),
+    small_examples.dress_decays(grid),
     "decays",
     caption="**The three decays**: what one shared item adds to a pair, at each lag.",
     alt="Three stem plots of weight against lag: constant, falling as one over the lag, and a "
@@ -82,29 +95,39 @@ page.figure(
 #
 # Static PA is the exception: it is $k_i k_j$ alone. A node that adopts nothing scores 0 with everyone.
 #
+# ## The same in NumPy
+#
+# This is the whole of the paper's method, as the package's file `similarity/formulas.py` has it.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.say(f"```python\n{inspect.getsource(formulas)}```")
+
+# %% [markdown]
 # ## A log worked by hand
 #
 # Ana, Ben, Cem and Dia stand in a line, in that order, and each talks only to the next.
 # Four items pass among them.
 
 # %%
-times = pd.DataFrame(
-    {"hat": [0, 1, 2, None], "song": [2, 1, 0, 1], "joke": [None, None, 1, 0], "app": [3, 2, 1, 0]},
+tiny = pd.DataFrame(
+    [[0, 2, None, 3], [1, 1, None, 2], [2, 0, 1, 1], [None, 1, 0, 0]],
     index=pd.Index(["Ana", "Ben", "Cem", "Dia"], name="node"),
+    columns=pd.Index(["hat", "song", "joke", "app"], name="item"),
     dtype=float,
 )
-tiny_log = times.rename_axis(columns="item").stack().dropna().rename("time").reset_index()
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.table(
-    times.reset_index(),
+    tiny.reset_index(),
     "tiny-log",
     caption="**A tiny log**: the step at which each person adopted each item.",
     formats="{:.0f}",
 )
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 for one, other in [("Ana", "Ben"), ("Ana", "Cem")]:
-    lags = [int(lag) for lag in (times.loc[one] - times.loc[other]).abs().dropna()]
-    k_i, k_j = times.loc[one].count(), times.loc[other].count()
+    lags = [int(lag) for lag in (tiny.loc[one] - tiny.loc[other]).abs().dropna()]
+    k_i, k_j = tiny.loc[one].count(), tiny.loc[other].count()
     root, totals = sqrt(k_i * k_j), [len(lags), sum(1 / lag for lag in lags if lag), lags.count(1)]
     terms = {
         "COS": ["1" for lag in lags],
@@ -125,23 +148,42 @@ for one, other in [("Ana", "Ben"), ("Ana", "Cem")]:
 
 # %% [markdown]
 # The static cosine thinks well of both pairs. Only timing shows that Ben stands between Ana and Cem.
-# The package gives the same numbers, and those of the other pairs.
-
-# %% tags=["show-input"]
-scores = {}
-for method in ("COS", "TCOS", "TCOS1"):
-    ranked = lagnet.reconstruct(tiny_log, method=method)
-    pairs = [" – ".join(sorted(pair)) for pair in zip(ranked.source, ranked.target, strict=True)]
-    scores[method] = ranked["score"].set_axis(pairs)
+# `all_metrics` gives the same numbers, and those of every other pair and metric.
 
 # %%
-table = pd.DataFrame(scores).fillna(0.0).sort_values("TCOS1", ascending=False)
-line = [" – ".join(pair) for pair in nx.path_graph(times.index).edges]
+i, j = np.triu_indices(len(tiny), 1)
+scores = pd.DataFrame(
+    {name: matrix[i, j] for name, matrix in all_metrics(tiny.to_numpy()).items()},
+    index=tiny.index[i] + " – " + tiny.index[j],
+)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+table = scores[["COS", "TCOS", "TCOS1"]].assign(neighbours=j - i == 1)
 page.table(
-    table.assign(neighbours=table.index.isin(line)).rename_axis("pair").reset_index(),
+    table.sort_values("TCOS1", ascending=False).reset_index(names="pair"),
     "tiny-scores",
     caption="**Every pair of the tiny log** under the three cosines.",
+    data={"": scores.reset_index(names="pair")},
 )
+
+# %% [markdown]
+# Those arrays have an entry for every two nodes, which a large log cannot afford.
+# `lagnet.reconstruct` visits the pairs in batches, in compiled loops, and keeps only the best.
+# Does it give the same scores?
+
+# %%
+tiny_log = tiny.stack().dropna().reset_index(name="time")
+difference = pd.Series(dtype=float)
+for name in scores:
+    found = lagnet.reconstruct(tiny_log, method=name, as_graph=True)
+    matrix = nx.to_numpy_array(found, nodelist=tiny.index, weight="score")
+    difference[name] = abs(matrix[i, j] - scores[name]).max()
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.say(f"""
+    The two agree to nine decimal places, on every pair, for
+    {count_of(sum(difference < 1e-9), len(difference), "metric")}.
+""")
 
 # %% [markdown]
 # ## Why one step?
@@ -149,17 +191,39 @@ page.table(
 # In SIR as the paper runs it, a node is infectious for one step only. Every real transmission
 # therefore has a lag of exactly 1, and any other lag is a coincidence. We can see how much that
 # matters by asking, for each lag, how often the two adopters are neighbours.
+# First we need a log, as a table of nodes by items, and the truth about each pair.
 
 # %%
-graph, log, _ = one_log(network, protocol, beta_ratio, f, seed)
-shares = small_examples.lag_shares(log, graph)
+graph = lagnet.load_network(network)
+log = lagnet.simulate(network, protocol=protocol, beta_ratio=beta_ratio, f=f, seed=seed)
+
+times = log.pivot(index="node", columns="item", values="time").reindex(list(graph)).to_numpy(float)
+pairs = np.triu_indices(len(graph), 1)
+linked = nx.to_numpy_array(graph, dtype=bool)[pairs]
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+small_examples.need_spreading(log)
+
+# %% [markdown]
+# With a decay that is 1 at a single lag, CN counts each pair's shared items at that lag.
+
+# %%
+share = pd.Series(dtype=float)
+for chosen in range(9):
+    counts = similarity(times, lambda lag, chosen=chosen: lag == chosen).CN[pairs]
+    if counts.any():
+        share[chosen] = counts[linked].sum() / counts.sum()
+
+axes = sns.barplot(100 * share, color="C7")
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 chance = nx.density(graph)
 page.figure(
-    small_examples.lag_share_bars(shares, chance),
+    small_examples.dress_lag_shares(axes, share, chance),
     "lag-shares",
     caption=f"""**What a lag says about a pair**, in one log on `{network}`: of all the times that two
         nodes adopted an item at this lag, the share in which they are neighbours. It is highest at a
-        lag of {shares["share"].idxmax()}.""",
+        lag of {share.idxmax()}.""",
     alt="A bar for each lag: the share of co-adoptions at that lag that are between neighbours.",
 )
 
@@ -168,13 +232,27 @@ page.figure(
 #
 # One log is one draw. From here on, a result is the mean over many independent logs, each of which
 # we call a **realization**.
+# `lagnet.study` simulates them and scores every metric. `recorded=` reads the results that the
+# project has stored, and without it they are computed.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+_ = prepare_study(
+    [network], protocol=protocol, beta_ratio=beta_ratio, f=f, realizations=realizations, seed=seed
+)
 
 # %%
-cell = Setting(network, protocol, beta_ratio=beta_ratio, f=f, realizations=realizations, seed=seed)
-results = load_or_compute([cell])
-precision = results.set_index("metric")["precision"]
+options = {"protocol": protocol, "f": f, "realizations": realizations, "seed": seed, "auc": False}
+results = lagnet.study(network, beta_ratio=beta_ratio, **options, recorded=RESULTS)
+
+results["class"] = results["metric"].str.strip("T1")
+results["decay"] = "static"
+results.loc[results["metric"].str.startswith("T"), "decay"] = "power-law"
+results.loc[results["metric"].str.endswith("1"), "decay"] = "one-step"
+axes = sns.pointplot(results, x="class", y="precision", linestyle="none", markersize=3, **look)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.figure(
-    small_examples.metric_dots(results, chance),
+    small_examples.dress_metrics(axes, results, chance),
     "all-metrics",
     caption=f"""**Precision of the 24 metrics on `{network}`**, with 95% intervals over
         {realizations_of(results)}.""",
@@ -185,12 +263,50 @@ page.figure(
 # %% [markdown]
 # ## Finding
 
-# %%
-over_power = gains(results, "one-step", "power-law")["gap"]
-over_static = gains(results, "power-law", "static")["gap"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+precision = results.set_index("metric")["precision"]
+by_class = results.pivot(index="class", columns="decay", values="precision")
+over_power = by_class["one-step"] - by_class["power-law"]
+over_static = by_class["power-law"] - by_class["static"]
 page.finding(f"""
     On `{network}`, power-law beats static in {count_of(sum(over_static > 0), 8, "class")}, and
     one-step beats power-law in {count_of(sum(over_power > 0), 8, "class")}. The best metric is
     {precision.idxmax()}, with a precision of {precision.max():.2f}. One network is an anecdote, so
     [the next chapter](synthetic.ipynb) turns to networks that we can generate at will.
 """)
+
+# %% [markdown]
+# ## Things to try
+#
+# **A decay of your own.** Any function of the lag is a decay. This cell scores one that halves with
+# each step against the paper's three, on the log of "Why one step?". Change `mine`, and run it again.
+
+
+# %%
+def mine(lag):
+    return (lag > 0) * 0.5**lag
+
+
+def precision_of(decay):
+    score = similarity(times, decay).COS[pairs].round(12)  # so that equal scores tie
+    E = linked.sum()
+    cut = np.sort(score)[-E]
+    above, tied = linked[score > cut], linked[score == cut]
+    return (above.sum() + (E - len(above)) * tied.mean()) / E
+
+
+contest = pd.Series(decays | {"mine": mine}).map(precision_of)
+contest.to_frame("precision")
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+best = contest.drop("mine").idxmax()
+outcome = versus(contest["mine"], contest[best], "beats", "trails", "ties with")
+page.say(f"""
+    On this log, `mine` {outcome} the best of the paper's decays, which is {best}. One log is one
+    draw, so try a few seeds before you believe it.
+""")
+
+# %% [markdown]
+# **Slower spreading.** In the cell that calls `lagnet.simulate`, put `model="si", beta=0.1` in place
+# of `beta_ratio=beta_ratio`. Nodes then stay infectious, and a transmission can take many steps.
+# Run the cells from there on: how do the bars change, and which decay wins now?

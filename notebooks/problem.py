@@ -24,12 +24,8 @@ f = 0.5
 seed = 1
 method = "TCOS1"
 
-# %%
-import networkx as nx
-
-import lagnet
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 from compendium import page, small_examples
-from compendium.results import one_log
 
 page.begin()
 
@@ -52,18 +48,53 @@ page.begin()
 # Giving $\beta$ as a multiple of $\beta_c$ puts different networks on one scale.
 
 # %%
-graph, log, beta = one_log(network, protocol, beta_ratio, f, seed)
-layout = nx.kamada_kawai_layout(graph) if len(graph) < 500 else nx.spring_layout(graph, seed=0)
+import matplotlib.pyplot as plt
+import networkx as nx
+import numpy as np
+import seaborn as sns
+
+import lagnet
+
+graph = lagnet.load_network(network)
+k = np.array([degree for _, degree in graph.degree])
+beta_c = k.mean() / ((k**2).mean() - k.mean())
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+rate = rf"At {beta_ratio:g} times that, $\beta$ is {min(beta_ratio * beta_c, 1):.2f}."
+if protocol == "as-listed":
+    rate = "Under `as-listed`, the threshold that the paper prints takes its place."
+page.say(f"""
+    Our network is `{network}`, with {len(graph)} nodes and {graph.number_of_edges()} edges.
+    Its threshold is {beta_c:.3f}. {rate}
+""")
+
+# %% [markdown]
+# `lagnet.simulate` runs the cascades, and returns their **log**.
+
+# %%
+log = lagnet.simulate(network, protocol=protocol, beta_ratio=beta_ratio, f=f, seed=seed)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+small_examples.need_spreading(log)
+
+# %% [markdown]
+# Here are the first steps of the cascade that lasted longest.
+
+# %%
 longest = log.groupby("item")["time"].max().idxmax()
 cascade = log[log["item"] == longest]
+time = cascade.set_index("node")["time"].reindex(list(graph))
 
-page.say(rf"""
-    Our network is `{network}`, with {len(graph)} nodes and {graph.number_of_edges()} edges.
-    At {beta_ratio:g} times its threshold, $\beta$ is {beta:.2f}. Here is the cascade that lasted
-    longest.
-""")
+layout = nx.kamada_kawai_layout(graph) if len(graph) < 500 else nx.spring_layout(graph, seed=0)
+dots = {"node_size": np.clip(1800 / len(graph), 4, 55), "edgecolors": "C7", "linewidths": 0.6}
+grid = sns.FacetGrid(cascade[cascade["time"] < 6], col="time", col_wrap=3)
+for step, axes in grid.set_titles("Step {col_name}").axes_dict.items():
+    fill = np.select([time == step, time < step], ["C1", "C4"], "white")
+    nx.draw(graph, layout, ax=axes, node_color=fill, edge_color="0.87", **dots)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.figure(
-    small_examples.cascade_steps(graph, layout, cascade),
+    small_examples.dress_cascade(grid.figure),
     "cascade",
     caption=f"""**One cascade, step by step.** It ends at step {cascade["time"].max()}, when
         {len(cascade)} of the {len(graph)} nodes have adopted.""",
@@ -76,7 +107,7 @@ page.figure(
 # Now forget the edges. What remains is one row for each adoption: a node, an item and a time.
 # No row says who passed the item to whom.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.table(
     cascade.head(6),
     "log-rows",
@@ -108,15 +139,29 @@ page.table(
 # When several pairs tie for the last places, we report the exact mean over all ways to break the tie.
 
 # %%
-edges = graph.number_of_edges()
-ranked = lagnet.reconstruct(log, method=method, edges=edges)
-found = nx.from_pandas_edgelist(ranked)
-precision = lagnet.evaluate(log, graph, method=method)["precision"].item()
-chance = nx.density(graph)
+E = graph.number_of_edges()
+found = lagnet.reconstruct(log, method=method, edges=E, as_graph=True)
+accuracy = lagnet.evaluate(log, graph, method=method)
+accuracy[["method", "precision"]]
 
-page.say(f"We score the pairs with {method}, and draw the best of them beside the truth.")
+# %% [markdown]
+# `lagnet.reconstruct` saw only the log. Now we draw its pairs beside the truth.
+
+# %%
+both = nx.intersection(graph, found)
+missed = [edge for edge in graph.edges if edge not in both.edges]
+false = [edge for edge in found.edges if edge not in both.edges]
+
+figure, (left, right) = plt.subplots(1, 2, sharex=True, sharey=True)
+nx.draw_networkx_edges(graph, layout, missed, ax=left, edge_color="C7", style=":")
+nx.draw_networkx_edges(found, layout, false, ax=right, edge_color="C1", style="--")
+for axes in (left, right):
+    nx.draw(graph, layout, ax=axes, edgelist=both.edges, edge_color="C0", node_color="w", **dots)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+precision, chance = accuracy["precision"].item(), nx.density(graph)
 page.figure(
-    small_examples.true_and_found(graph, layout, found, method),
+    small_examples.dress_true_and_found(figure, method, len(both.edges), len(missed), len(false)),
     "true-and-found",
     caption=f"""**The truth and its reconstruction**, with each node in the same place.
         The drawing breaks ties in one way; the mean over all ways is $P = {precision:.2f}$.""",
@@ -127,10 +172,18 @@ page.figure(
 # %% [markdown]
 # ## Finding
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 verdict = "gives the network away, at least in part" if precision > 2 * chance else "says little"
 page.finding(f"""
     This log {verdict}. From {len(log):,} adoptions, {method} recovers {precision:.0%} of the edges,
     where guessing would recover {chance:.0%}. [The next chapter](metrics.ipynb) shows how the
     paper's scores are built.
 """)
+
+# %% [markdown]
+# ## Things to try
+#
+# - In the parameters, set `method = "COS"`, which ignores time, and see where its false edges fall.
+#   Then try `"bayes"`, the method of [Learning the lag](learning.ipynb).
+# - In the cell that calls `lagnet.simulate`, add `mu=0.3`. A node then recovers with probability 0.3
+#   at each step, so it can pass an item on long after it adopted. What happens to the precision?
