@@ -1,9 +1,8 @@
 """What "Start here" says about a log, which may be the reader's own."""
 
-from collections.abc import Sequence
-
 import networkx as nx
 import pandas as pd
+from numpy.typing import NDArray
 
 from compendium.words import listed
 from lagnet.api.inputs import open_log
@@ -28,7 +27,7 @@ def describe(csv: Source, columns: ReadOptions) -> str:
     )
 
 
-def _sample(ids: Sequence[str], noun: str) -> str:
+def _sample(ids: NDArray, noun: str) -> str:
     return f"{counted(len(ids), noun)} (such as {listed(f'`{one}`' for one in ids[:2])})"
 
 
