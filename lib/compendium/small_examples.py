@@ -13,6 +13,8 @@ from compendium.theme import BLUE, COLOURS, GREY, INK, SKY, VERMILION, fit_to_pa
 from lagnet import LagnetError
 
 _CHANCE: dict[str, Any] = {"color": INK, "linestyle": ":", "linewidth": 1}
+#: An interval is often shorter than its marker, so only the caps show.
+_CAPPED: dict[str, Any] = {"fmt": "none", "capsize": 6, "capthick": 0.7}
 
 
 def need_spreading(log: pd.DataFrame) -> None:
@@ -72,7 +74,7 @@ def dress_lag_shares(axes: Axes, share: pd.Series, chance: float) -> Figure:
 def dress_metrics(axes: Axes, results: pd.DataFrame, chance: float) -> Figure:
     for decay, rows in results.groupby("decay"):
         whiskers = margins(rows).fillna(0)
-        axes.errorbar(rows["class"], rows["precision"], whiskers, fmt="none", color=COLOURS[decay])
+        axes.errorbar(rows["class"], rows["precision"], whiskers, color=COLOURS[decay], **_CAPPED)
     axes.axhline(chance, label="chance", **_CHANCE)
     axes.set(xlabel="Class", ylabel="Precision", ylim=(0, 1.02))
     axes.grid(axis="x")
