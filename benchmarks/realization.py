@@ -17,8 +17,8 @@ from lagnet.studies.setting import PAPER_BETA_RATIO, Setting
 
 def ours(name: str, auc: bool) -> Callable[[], object]:
     realize(Setting("ba", auc=auc), None, 0)  # loads the compiled kernels
-    cell = Setting(name, auc=auc)
-    return partial(realize, cell, catalogue_network(name, cell.protocol), 0)
+    setting = Setting(name, auc=auc)
+    return partial(realize, setting, catalogue_network(name, setting.protocol), 0)
 
 
 def plain_numpy(name: str) -> Callable[[], object]:

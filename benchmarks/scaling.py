@@ -23,12 +23,13 @@ SIZES = [1500, 3000, 6000, 15000]
 
 
 def realization(n_nodes: int) -> Callable[[], int]:
-    cell = Setting("ba", auc=True)
-    realize(cell, None, 0)  # loads the compiled kernels
-    subject = under_protocol(barabasi_albert(n_nodes, rng=np.random.default_rng(0)), cell.protocol)
+    setting = Setting("ba", auc=True)
+    realize(setting, None, 0)  # loads the compiled kernels
+    graph = barabasi_albert(n_nodes, rng=np.random.default_rng(0))
+    fixed_network = under_protocol(graph, setting.protocol)
 
     def work() -> int:
-        log, network, _ = draw_log(cell, subject, 0)
+        log, network, _ = draw_log(setting, fixed_network, 0)
         accuracy_of_metrics(log, network, list(METRICS.values()))
         return len(log.node)
 

@@ -1,4 +1,4 @@
-"""The plain explanations, against their literal definitions."""
+"""The background's causes, against their literal definitions."""
 
 from functools import partial
 
@@ -25,7 +25,7 @@ def tiny(request):
     rng, causes = np.random.default_rng(0), {}
     for name, n_groups in ("outside", 1), ("crowd", 1), ("group", 3):
         pools = Pools.of(timeline, np.arange(N_NODES) % n_groups, peers=name != "outside")
-        appeal = Multipliers(rng.lognormal(size=len(pools.dilution)), 1.0)
+        appeal = Multipliers(rng.lognormal(size=len(pools.inverse_size)), 1.0)
         causes[name] = Cause(pools, rng.random(len(timeline.bounds) - 1) / 10, appeal)
     activity = Multipliers(rng.lognormal(size=N_NODES), 1.0)
     return timeline, Background(causes, {}, activity, timeline.node)
@@ -61,7 +61,7 @@ def test_the_exposure_of_each_node(tiny, name):
 
 def test_em_climbs_to_where_no_kernel_can_gain(tiny):
     timeline, start = tiny
-    fitted = start.settled(300)
+    fitted = start.fitted_alone(300)
     best = log_likelihood(timeline, fitted)
     assert best > log_likelihood(timeline, start) + 5
     assert fitted.log_likelihood() == pytest.approx(best, abs=0.05)
@@ -79,16 +79,16 @@ def test_the_spread_of_multipliers_is_recovered(shape):
 
 def test_a_habit_compares_other_adoptions_with_the_time_at_risk():
     timeline, _ = on_ticks(random_log(1, 6, 40, range(30)))
-    cell, risk = timeline.tick * 30, habits._nelson_aalen(timeline, np.ones(6))
-    ratios = np.ones((len(cell), len(habits._HALF_WIDTHS)), np.float32)
-    habits._density_ratios(timeline, cell, risk, ratios, 0)
+    quantile, risk = timeline.tick * 30, habits._nelson_aalen(timeline, np.ones(6))
+    ratios = np.ones((len(quantile), len(habits._HALF_WIDTHS)), np.float32)
+    habits._density_ratios(timeline, quantile, risk, ratios, 0)
     for place, row in enumerate(timeline.row_by_node):
         own = timeline.node == timeline.node[row]
         adopts_at = np.full(len(timeline.horizon), np.inf)
         adopts_at[timeline.item[own]] = timeline.tick[own]
         at_risk = risk * (timeline.tick <= adopts_at[timeline.item])
-        others = own & (timeline.tick > 0) & (np.arange(len(cell)) != row)
-        near = np.abs(cell - cell[row]) <= np.array(habits._HALF_WIDTHS)[:, None]
+        others = own & (timeline.tick > 0) & (np.arange(len(quantile)) != row)
+        near = np.abs(quantile - quantile[row]) <= np.array(habits._HALF_WIDTHS)[:, None]
         exact = near[:, others].mean(axis=1) / np.maximum(near @ at_risk / at_risk.sum(), 1e-12)
         assert ratios[place] == pytest.approx(exact if timeline.tick[row] else 1, rel=1e-5)
 

@@ -11,7 +11,6 @@ from lagnet.bayes import budget, check, fit, fitting
 from lagnet.catalogue import load_log, load_network
 from lagnet.core.log import Log
 from lagnet.core.network import Network
-from lagnet.core.ranking import Ranking
 from lagnet.evaluation.accuracy import accuracy_of_ranking, is_edge
 from lagnet.evaluation.tally import accuracy_of_metrics
 from lagnet.io import read_log
@@ -29,12 +28,8 @@ def simulated(network, process, protocol="single-source"):
     return spread(network, process, sources, rng=rng)
 
 
-def ranking(found):
-    return Ranking(found.source, found.target, found.log_odds)
-
-
 def precision(found, truth):
-    return accuracy_of_ranking(ranking(found), truth).precision
+    return accuracy_of_ranking(found.ranking, truth).precision
 
 
 def is_thin(found):
@@ -100,7 +95,7 @@ def test_it_beats_every_metric_whatever_the_process(process, protocol, gain):
 def test_probabilities_are_calibrated():
     network = barabasi_albert(300, rng=np.random.default_rng(0))
     found = fit(simulated(network, Process("sir", 0.15)))
-    true, tenth = is_edge(ranking(found), network), (found.probability * 9.999).astype(int)
+    true, tenth = is_edge(found.ranking, network), (found.probability * 9.999).astype(int)
     gaps = np.bincount(tenth, found.probability - true)
     assert np.abs(gaps[1:]).sum() / np.count_nonzero(tenth) < 0.05
 
@@ -159,7 +154,7 @@ def test_threads_change_nothing(world, monkeypatch):
     monkeypatch.setattr("lagnet.bayes.paths._PAIRS_PER_THREAD", 10)
     monkeypatch.setattr(budget, "_BLOCK_ROWS", 300)
     one, other = fit(world[1]), fit(world[1], threads=3)
-    assert all(map(np.array_equal, ranking(one), ranking(other)))
+    assert all(map(np.array_equal, one.ranking, other.ranking))
     assert precision(one, world[0]) > 0.95
 
 

@@ -10,10 +10,10 @@ import literal_model as literal
 from lagnet.bayes.arcs import Arcs
 from lagnet.bayes.links import link
 from lagnet.bayes.propagation import Rates, empty_tallies, start_messages, sweep
-from lagnet.bayes.screening import Search, nominate
+from lagnet.bayes.screening import Search, best_partners
 from lagnet.bayes.shrinkage import Multipliers
 from lagnet.bayes.timeline import on_ticks
-from lagnet.bayes.transmission import Transmission, _exposure_of_items, _reach
+from lagnet.bayes.transmission import Transmission, _exposure_of_items, _full_exposure
 from literal_model import log_of, random_log
 
 BACKGROUND, PRIOR = 0.05, -1.0
@@ -35,8 +35,10 @@ def all_arcs(n_nodes):
 
 
 def linked(timeline, arcs, rates, belief):
-    reach = _reach(timeline, rates.catchiness)
-    links = link(timeline, arcs, 0, timeline.n_nodes, rates.kernel > 0, rates.catchiness, reach)
+    full_exposure = _full_exposure(timeline, rates.catchiness)
+    links = link(
+        timeline, arcs, 0, timeline.n_nodes, rates.kernel > 0, rates.catchiness, full_exposure
+    )
     start_messages(links, timeline, arcs, rates, np.full(len(arcs.source), belief))
     return links
 
@@ -164,14 +166,14 @@ def test_screening_ranks_pairs_by_their_evidence_against_the_empty_network(direc
     # Screening takes a chance to grow in proportion to catchiness, which holds for weak edges.
     rates = rates_of(timeline, ties=0.2)
     rates = rates._replace(kernel=rates.kernel / 10)
-    edges = Transmission(timeline, ties=True)
-    edges.kernel, edges.catchiness = rates.kernel, Multipliers(rates.catchiness, 1.0)
-    edges.susceptibility = Multipliers(rates.susceptibility, 1.0)
+    transmission = Transmission(timeline, ties=True)
+    transmission.kernel, transmission.catchiness = rates.kernel, Multipliers(rates.catchiness, 1.0)
+    transmission.susceptibility = Multipliers(rates.susceptibility, 1.0)
     unexplained = np.full(len(timeline.node), 1 / np.expm1(BACKGROUND))
     items, prior = np.ones(len(timeline.horizon), bool), np.zeros(n_nodes)
-    search = Search.of(edges, unexplained, items, prior, directed, n_nodes - 1, -1e9)
+    search = Search.of(transmission, unexplained, items, prior, directed, n_nodes - 1, -1e9)
     none = Arcs.of_pairs(search.hubs[:0], search.hubs[:0], n_nodes)
-    named = nominate(timeline, none, search, 0, n_nodes)
+    named = best_partners(timeline, none, search, 0, n_nodes)
 
     arcs, exact = all_arcs(n_nodes), np.zeros((n_nodes, n_nodes))
     exact[arcs.source, arcs.target] = swept(timeline, rates, True, prior=-100.0)[1].evidence

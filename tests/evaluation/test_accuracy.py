@@ -80,7 +80,7 @@ def test_a_simulated_log_of_several_batches(process):
 
 
 @given(logs_with_truth(), st.sampled_from(list(METRICS)))
-def test_a_listed_ranking_is_judged_as_its_metric_is(drawn, name):
+def test_a_listed_ranking_is_scored_as_its_metric_is(drawn, name):
     log, truth = drawn[0], drawn[1].undirected()
     ranking = best_pairs(log, METRICS[name], 1000, step=1.0)
     assert accuracy_of_ranking(ranking, truth) == slow_accuracy(adoptions_of(log), truth, name)

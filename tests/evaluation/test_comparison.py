@@ -1,10 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
 from lagnet.evaluation.comparison import difference_sd, paired_p_values, ranks, relative_precision
-from lagnet.evaluation.intervals import across_networks, margin, mean_of_independent
 
 PRECISION = pd.DataFrame({"a": [0.8, 0.2, 0.0], "b": [0.4, 0.2, 0.0], "c": [0.2, 0.4, 0.0]})
 
@@ -22,23 +20,6 @@ def test_the_spread_of_a_difference_is_that_of_the_paired_values():
     new = old + noise / 10
     found = difference_sd(new.std(ddof=1), old.std(ddof=1), np.cov(new, old)[0, 1], 1.3)
     assert found == pytest.approx((new - 1.3 * old).std(ddof=1))
-
-
-def test_the_margin_is_students():
-    values = np.random.default_rng(0).random(7)
-    interval = stats.ttest_1samp(values, 0).confidence_interval()
-    assert values.mean() + margin(values.std(ddof=1), 7) == pytest.approx(interval.high)
-    assert np.isnan(margin(np.nan, 1))
-
-
-def test_independent_margins_add_in_quadrature():
-    assert mean_of_independent([1, 3], [0.6, 0.8]) == pytest.approx((2, 1.5, 2.5))
-
-
-def test_the_bootstrap_agrees_with_scipy():
-    values = np.random.default_rng(0).exponential(size=40)
-    theirs = stats.bootstrap([values], np.mean, method="percentile", rng=1).confidence_interval
-    assert across_networks(values) == pytest.approx((values.mean(), *theirs), abs=0.04)
 
 
 def test_holm_multiplies_the_smallest_p_most():

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from lagnet.cli import main
-from lagnet.io.vocabulary import fit, is_time
+from lagnet.io.vocabulary import is_time, name_fit
 
 ROOT = Path(__file__).parents[2]
 EXAMPLE = ROOT / "data/example"
@@ -55,7 +55,7 @@ def test_python(in_example):
 
 def test_the_listed_names_and_spellings_are_known(rows):
     for role in ("node", "item", "time"):
-        assert all(fit(name, role) for name in examples(role))
+        assert all(name_fit(name, role) for name in examples(role))
     for time in examples("Numbers and years|Dates|With a clock and a zone"):
         assert is_time(time)
         text = f'node,item,time\na,x,"{time}"\nb,x,"{time}"'

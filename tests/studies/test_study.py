@@ -39,7 +39,7 @@ def test_rows_hold_the_statistics_of_the_realizations():
     assert row["beta"] == pytest.approx(4 * 156 / (1212 - 156), rel=1e-5)
 
 
-def test_order_company_and_workers_change_nothing(tmp_path, monkeypatch):
+def test_order_other_settings_and_workers_change_nothing(tmp_path, monkeypatch):
     monkeypatch.setattr(runner, "_BATCH_SECONDS", 0)
     alone = lagnet.study("karate", realizations=5, workers=1)
     monkeypatch.setenv("LAGNET_CACHE", str(tmp_path / "other"))
@@ -115,7 +115,7 @@ def test_the_command_does_not_overwrite_its_network(tmp_path, capsys):
     assert path.read_text() == edges
 
 
-def test_bayes_is_judged_on_the_same_logs():
+def test_bayes_is_scored_on_the_same_logs():
     with_bayes = lagnet.study("karate", method="all", realizations=2)
     pd.testing.assert_frame_equal(with_bayes.head(24), lagnet.study("karate", realizations=2))
     assert with_bayes["metric"].iloc[-1] == "bayes"

@@ -1,7 +1,8 @@
-"""The default method. The manual's page "The model" defines the words and symbols used here.
+"""The default method. Start at `fitting.py`, with the manual's page "The model" for the symbols.
 
-`fitting` is the place to start. Shapes of arrays are given in rows (adoptions), nodes, items, bins
-(of lags), arcs (candidate edges, one each way) and links (an arc that may explain an adoption).
+Shapes of arrays are given in rows (adoptions), nodes, items, bins (of lags), arcs (candidate edges,
+one each way) and links (an arc with an adoption that it may explain). "Rows by node" are the same
+rows, sorted by node. A block is a range of nodes, which one thread handles.
 """
 
 from lagnet.bayes.checking import Check, check, check_seconds

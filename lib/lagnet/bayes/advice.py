@@ -11,7 +11,7 @@ from lagnet.core.log import Log
 NOTHING_SHARED = (
     "The log is too thin to tell: no item has two adopters. Check which column holds the items."
 )
-# Logs with no network at all reach about half of this many edges for each node.
+# Chosen edges per node. Logs with no network at all give about half of this.
 _NEXT_TO_NONE = 0.05
 _FEW_FOLLOWERS = 50
 _CAUSES = {

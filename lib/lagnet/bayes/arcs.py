@@ -5,6 +5,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from lagnet.core.ranking import pair_keys
+
 
 class Arcs(NamedTuple):
     """Both arcs of each candidate pair. Those into `j` are `first[j]:first[j + 1]`."""
@@ -18,7 +20,7 @@ class Arcs(NamedTuple):
 
     @classmethod
     def of_pairs(cls, one: NDArray, other: NDArray, n_nodes: int) -> Self:
-        keys = np.sort(np.r_[pair_keys(one, other), pair_keys(other, one)])
+        keys = np.sort(np.r_[arc_keys(one, other), arc_keys(other, one)])
         keys = keys[np.diff(keys, prepend=-1) > 0]
         source, target = keys.astype(np.int32), (keys >> 32).astype(np.int32)
         first = np.r_[0, np.cumsum(np.bincount(target, minlength=n_nodes))]
@@ -28,12 +30,12 @@ class Arcs(NamedTuple):
         return cls(first, source, target, reverse)
 
     def find(self, source: NDArray, target: NDArray) -> NDArray[np.int64]:
-        """The position of each arc, or -1 for those that are not held."""
-        held, wanted = pair_keys(self.source, self.target), pair_keys(source, target)
+        """The position of each arc, or -1 for one that is not a candidate."""
+        held, wanted = arc_keys(self.source, self.target), arc_keys(source, target)
         at = np.searchsorted(held, wanted)
         return np.where(np.r_[held, -1][at] == wanted, at, -1)
 
 
-def pair_keys(source: NDArray, target: NDArray) -> NDArray[np.int64]:
+def arc_keys(source: NDArray, target: NDArray) -> NDArray[np.int64]:
     """One number for each arc, which sorts as `Arcs` does."""
-    return target.astype(np.int64) << 32 | source
+    return pair_keys(target, source)

@@ -1,4 +1,4 @@
-"""The plain explanations, which an edge has to beat: outside, the crowd and the group."""
+"""The background: the causes of adoption other than the network (outside, crowd and group)."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,13 +11,13 @@ from lagnet.bayes.causes import Cause, Pools
 from lagnet.bayes.groups import find_groups
 from lagnet.bayes.habits import find_habits
 from lagnet.bayes.rhythm import Rhythm
-from lagnet.bayes.shrinkage import Multipliers, clarity_of
+from lagnet.bayes.shrinkage import Multipliers, information_per_hit
 from lagnet.bayes.terms import Terms
 from lagnet.bayes.timeline import Timeline
 
-# EM steps with outside alone, and then with all causes. The simplest explanation goes first.
+# EM steps with the outside cause alone, and then with all three.
 _FIRST_STEPS, _STEPS = 4, 12
-# The adoptions that a source brings, before any are seen.
+# The initial expected number of adoptions that one source causes.
 _FIRST_GUESS = 0.1
 _MOST_HAZARD = 50
 
@@ -70,18 +70,18 @@ class Background:
         unexplained, causes = self.unexplained(network), {}
         hits, exposure = np.zeros(len(self.node)), np.zeros(len(self.activity.value))
         for name, cause in self.causes.items():
-            # The exposure leaves habits out, so the hits that match an adoption's own tick do too.
+            # The exposure omits habits, so the term for the adoption's own tick must omit them too.
             own = self.hazard_of(name) * unexplained + self._without_habits[name]
             causes[name], by_node = cause.refit(own, self.activity.value)
             hits += own
             exposure += by_node
         own_hits = np.bincount(self.node, hits, len(exposure))
-        activity, mean = self.activity.refit(own_hits, exposure, clarity_of(hits))
+        activity, mean = self.activity.refit(own_hits, exposure, information_per_hit(hits))
         in_own_ticks = sum(hazard.sum() for hazard in self._without_habits.values())
         total = float(np.sum(exposure * activity.value) - in_own_ticks / mean)
         return replace(self, causes=causes, activity=activity, exposure=total).scaled(mean)
 
-    def settled(self, steps: int = _STEPS) -> Self:
+    def fitted_alone(self, steps: int = _STEPS) -> Self:
         """Fitted as if there were no network."""
         for _ in range(steps):
             self = self.refit()
@@ -89,16 +89,16 @@ class Background:
 
     def without_groups(self, steps: int = _STEPS) -> Self:
         causes = {name: cause for name, cause in self.causes.items() if name != "group"}
-        return replace(self, causes=causes).settled(steps)
+        return replace(self, causes=causes).fitted_alone(steps)
 
 
 def fit_background(timeline: Timeline, rhythm: Rhythm | None, terms: Terms) -> Background:
-    """The best account of the log with no network."""
+    """Fit the null model: the background, with no network."""
     everyone = np.zeros(timeline.n_nodes, np.int64)
     flat = _FIRST_GUESS / np.diff(timeline.bounds)
     outside = Cause.first_guess(Pools.of(timeline, everyone, peers=False), flat)
     activity = Multipliers.equal(timeline.n_nodes, 1.0)
-    alone = Background({"outside": outside}, {}, activity, timeline.node).settled(_FIRST_STEPS)
+    alone = Background({"outside": outside}, {}, activity, timeline.node).fitted_alone(_FIRST_STEPS)
     habits = find_habits(timeline, alone.activity.value, terms)
     pools = {}
     if terms.crowd:
@@ -106,4 +106,4 @@ def fit_background(timeline: Timeline, rhythm: Rhythm | None, terms: Terms) -> B
     if terms.groups and (group := find_groups(timeline)).any():
         pools["group"] = Pools.of(timeline, group, peers=True, rhythm=rhythm)
     others = {name: Cause.first_guess(each, flat / len(flat)) for name, each in pools.items()}
-    return replace(alone, causes=alone.causes | others, habits=habits).settled()
+    return replace(alone, causes=alone.causes | others, habits=habits).fitted_alone()

@@ -43,14 +43,14 @@ class Budget:
                 f"{sizes.max():,.0f} adopters. Use --method TCOS1, or leave out the largest items."
             )
         useful = min(_NEW_PAIRS / n_nodes, 3 + 10 * rows / n_nodes, _MOST_PARTNERS)
-        #: How many new partners a node may name. The first round links every lag, so takes fewer.
+        #: New candidates per node and round. Fewer in the first, in which every bin has links.
         self.first_partners = int(max(min(0.7 * useful, _LINKS / rows / 4), 3))
         self.partners = int(max(min(useful, _LINKS / rows), 3))
         self.kept_arcs = 2 * int(max(_KEPT_PAIRS, 3 * n_nodes))
         load = np.cumsum(log.activity + 10)
         cuts = np.searchsorted(load, np.arange(_BLOCK_ROWS, load[-1], _BLOCK_ROWS))
         cuts = np.unique(np.r_[0, cuts, n_nodes]).tolist()
-        #: Runs of nodes that make one task each. They do not depend on the number of threads.
+        #: Ranges of nodes that make one task each. They do not depend on the number of threads.
         self.blocks: list[tuple[int, int]] = list(pairwise(cuts))
         self.n_unscreened = np.count_nonzero(self._cost > self._visits(ROUNDS - 1))
 
@@ -59,11 +59,12 @@ class Budget:
         return max(usual, 1.5 * self._least_visits)
 
     def items(self, round_number: int) -> NDArray[np.bool_]:
-        """The items to screen: all if that is cheap, or else a sample that favours the small."""
+        """The items to screen: all if that is cheap, or else a sample that favours small items."""
         visits = self._visits(round_number)
         cap = _cap_that_reaches(visits, self._cost <= visits, self._cost)
-        luck = (np.arange(len(self._cost)) * _GOLDEN + round_number * 2**0.5) % 1
-        return (luck * self._cost <= cap) & (self._cost <= visits)
+        # A low-discrepancy sequence in [0, 1), which differs from round to round.
+        draw = (np.arange(len(self._cost)) * _GOLDEN + round_number * 2**0.5) % 1
+        return (draw * self._cost <= cap) & (self._cost <= visits)
 
 
 def _cap_that_reaches(total: float, weight: NDArray, cost: NDArray) -> float:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy import stats
 
 from lagnet.bayes.fitting import ALL_TERMS, learn
-from lagnet.bayes.prediction import HEDGE, Model, chances_in_turn
+from lagnet.bayes.prediction import BACKOFF, Model, chances_in_turn
 from lagnet.bayes.timeline import on_ticks
 from lagnet.core.log import Log
 from lagnet.support.messages import counted, progress
@@ -50,9 +50,9 @@ def check(log: Log, *, directed: bool = False, threads: int = 1) -> Check:
     with progress("Checking on held-out items", 2 * len(folds)) as advance:
         scores += [score_fold(log, held, directed, threads, advance) for held in folds]
     count, crowd, groups, no_edges, network = np.vstack(scores).T
-    # The fit with edges has had more EM steps, which must not pass for the worth of its edges.
-    rival = max(groups, no_edges, key=np.sum)
-    gains = {"groups": _gain(groups - crowd, count), "network": _gain(network - rival, count)}
+    # The full fit has had more EM steps, so its edges must also beat its own background.
+    baseline = max(groups, no_edges, key=np.sum)
+    gains = {"groups": _gain(groups - crowd, count), "network": _gain(network - baseline, count)}
     rows = [(model, *gain) for model, gain in gains.items()]
     if gains["network"][1] > 0:
         verdict = "edges"
@@ -89,19 +89,20 @@ def score_fold(
     """
     held_rows = np.repeat(held, log.sizes)
     known = np.bincount(log.node[~held_rows], minlength=len(log.nodes)) > 0
-    plain, learner = learn(_part(log, ~held_rows, known), directed, threads, ALL_TERMS, advance)
+    training = _part(log, ~held_rows, known)
+    null_model, learner = learn(training, directed, threads, ALL_TERMS, advance)
     problem = learner.problem
     models = (
-        Model.of(problem, plain.without_groups()),
-        Model.of(problem, plain),
+        Model.of(problem, null_model.without_groups()),
+        Model.of(problem, null_model),
         Model.of(problem, learner.background),
         Model.of(problem, learner.background, learner),
     )
     early = np.arange(len(log.node)) - np.repeat(log.start[:-1], log.sizes) < _MOST_ADOPTERS
     new = on_ticks(_part(log, held_rows & early & known[log.node], known), problem.clock)[0]
     crowd, groups, no_edges, network = (chances_in_turn(model, new) for model in models)
-    groups += HEDGE * (crowd - groups)
-    chances = crowd, groups, *(each + HEDGE * (groups - each) for each in (no_edges, network))
+    groups += BACKOFF * (crowd - groups)
+    chances = crowd, groups, *(each + BACKOFF * (groups - each) for each in (no_edges, network))
     starts_alone = new.tick_end[new.start[:-1]] == new.start[:-1] + 1
     count = np.diff(new.start) - starts_alone
     sums = [np.bincount(new.item, np.log(each), len(count)) for each in chances]
@@ -109,9 +110,9 @@ def score_fold(
 
 
 def _part(log: Log, rows: NDArray, nodes: NDArray) -> Log:
-    """The chosen `rows` as a log of the chosen `nodes`, with no trace of the others' numbers."""
+    """The chosen `rows` as a log of the chosen `nodes`, which are renumbered in order of id."""
     sizes = np.diff(np.r_[0, np.cumsum(rows)][log.start])
-    # A log's own numbering may follow first appearances, which held-out items would sway.
+    # A log may number its nodes by first appearance, which would depend on held-out items.
     by_id = np.flatnonzero(nodes)[np.argsort(log.nodes[nodes].astype(str), kind="stable")]
     number = np.full(len(nodes), -1, np.int32)
     number[by_id] = np.arange(len(by_id))

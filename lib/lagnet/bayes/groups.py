@@ -36,8 +36,8 @@ def find_groups(timeline: Timeline) -> NDArray[np.int64]:
 def _nearness_in_order(timeline: Timeline) -> sparse.csr_array:
     """(nodes, nodes) Two adopters of an item who are d places apart add 1/d."""
     # Ties are shuffled, or the order of the ids would make groups.
-    luck = np.random.default_rng(0).random(len(timeline.node))
-    node, item = timeline.node[np.argsort(timeline.tick_end + luck, kind="stable")], timeline.item
+    jitter = np.random.default_rng(0).random(len(timeline.node))
+    node, item = timeline.node[np.argsort(timeline.tick_end + jitter, kind="stable")], timeline.item
     shape = timeline.n_nodes, timeline.n_nodes
     weights = sparse.csr_array(shape)
     for apart in range(1, int(np.clip(_MOST_PAIRS / len(node), 1, _FARTHEST)) + 1):
@@ -49,9 +49,23 @@ def _nearness_in_order(timeline: Timeline) -> sparse.csr_array:
 
 @compiled
 def _move_nodes(first: NDArray, other: NDArray, weight: NDArray, order: NDArray) -> NDArray:
-    """Move each node in turn to the group that adds most to the modularity, until few move.
+    """The local moves of the Louvain method, from one group per node until few nodes move.
 
-    The first three arguments are a symmetric CSR matrix. `order` and the result are (nodes,).
+    Node i moves to the neighbouring group G with the greatest gain in modularity, which is
+    proportional to w_iG - γ s_i s_G / Σ s. Here w_iG is the weight between i and G, s_i and s_G
+    are the strengths of i and of G without i, and γ is the resolution.
+
+    Parameters
+    ----------
+    first, other, weight : ndarray, shapes (nodes + 1,), (entries,) and (entries,)
+        The row pointers, columns and values of a symmetric CSR matrix.
+    order : ndarray of int, shape (nodes,)
+        The order in which to visit the nodes.
+
+    Returns
+    -------
+    ndarray of int, shape (nodes,)
+        The group of each node. The numbers are not consecutive.
     """
     n = len(order)
     group, strength = np.arange(n), np.zeros(n)
@@ -59,7 +73,7 @@ def _move_nodes(first: NDArray, other: NDArray, weight: NDArray, order: NDArray)
         for k in range(first[i], first[i + 1]):
             strength[i] += weight[k]
     volume, toward = strength.copy(), np.zeros(n)
-    by_chance = _RESOLUTION / max(strength.sum(), 1e-9)
+    null_scale = _RESOLUTION / max(strength.sum(), 1e-9)
     for _ in range(_MOST_PASSES):
         moves = 0
         for i in order:
@@ -68,10 +82,10 @@ def _move_nodes(first: NDArray, other: NDArray, weight: NDArray, order: NDArray)
                     toward[group[other[k]]] += weight[k]
             best = group[i]
             volume[best] -= strength[i]
-            most = toward[best] - by_chance * strength[i] * volume[best]
+            most = toward[best] - null_scale * strength[i] * volume[best]
             for k in range(first[i], first[i + 1]):
                 near = group[other[k]]
-                gain = toward[near] - by_chance * strength[i] * volume[near]
+                gain = toward[near] - null_scale * strength[i] * volume[near]
                 if gain > most + 1e-9:
                     best, most = near, gain
             for k in range(first[i], first[i + 1]):

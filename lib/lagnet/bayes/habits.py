@@ -11,11 +11,11 @@ from lagnet.bayes.terms import Terms
 from lagnet.bayes.timeline import Timeline
 from lagnet.support.compiling import compiled
 
-# A clock is cut into cells that hold equally many adoptions, and a window is a run of cells.
-_CELLS = 1024
+# A covariate (age, date or item size) is cut into quantiles, and a window is a range of those.
+_QUANTILES = 1024
 _HALF_WIDTHS = (192, 48, 12, 3, 0)
-_IDLEST = 0.01
-# Everyone's weights for the windows count as this many adoptions toward a node's own.
+_LEAST_HABIT = 0.01
+# The shared weights of the windows are a prior for a node's own, worth this many adoptions.
 _SHARED_WEIGHT = 10.0
 _SAMPLE_ROWS, _SHARED_STEPS, _OWN_STEPS = 4000, 50, 8
 
@@ -26,28 +26,28 @@ def find_habits(timeline: Timeline, activity: NDArray, terms: Terms) -> dict[str
         return {}
     risk = _nelson_aalen(timeline, activity)
 
-    def ratios_on(clocks: list[NDArray]) -> NDArray[np.float32]:
+    def ratios_on(covariates: list[NDArray]) -> NDArray[np.float32]:
         """(rows by node, columns) The first column is "no habit"."""
-        ratios = np.ones((len(risk), 1 + len(_HALF_WIDTHS) * len(clocks)), np.float32)
-        for place, clock in enumerate(clocks):
-            cell = _cells(clock, clock[timeline.tick > 0])
-            _density_ratios(timeline, cell, risk, ratios, 1 + place * len(_HALF_WIDTHS))
+        ratios = np.ones((len(risk), 1 + len(_HALF_WIDTHS) * len(covariates)), np.float32)
+        for place, covariate in enumerate(covariates):
+            quantile = _quantiles(covariate, covariate[timeline.tick > 0])
+            _density_ratios(timeline, quantile, risk, ratios, 1 + place * len(_HALF_WIDTHS))
         return ratios
 
-    def blend(ratios: NDArray, n_clocks: int | None = None) -> NDArray[np.float32]:
-        used = ratios if n_clocks is None else ratios[:, : 1 + n_clocks * len(_HALF_WIDTHS)]
-        return _blend(timeline, ratios, _shared_weights(timeline, used))
+    def mixture(ratios: NDArray, n_covariates: int | None = None) -> NDArray[np.float32]:
+        used = ratios if n_covariates is None else ratios[:, : 1 + n_covariates * len(_HALF_WIDTHS)]
+        return _mixture(timeline, ratios, _shared_weights(timeline, used))
 
-    niche = blend(ratios_on([np.diff(timeline.start)[timeline.item]] * terms.niche))
-    # Age and date are rival accounts of when a node adopts, and where items start together, one.
+    niche = mixture(ratios_on([np.diff(timeline.start)[timeline.item]] * terms.niche))
+    # Age and date are mixed, not multiplied, since they are equal where all items start together.
     when = ratios_on([timeline.tick] * terms.lateness + [timeline.date] * terms.spells)
-    return {"outside": niche * blend(when), "crowd": blend(when, int(terms.lateness))}
+    return {"outside": niche * mixture(when), "crowd": mixture(when, int(terms.lateness))}
 
 
-def _cells(clock: NDArray, counted: NDArray) -> NDArray[np.int64]:
-    sample = np.sort(counted[:: len(counted) // (100 * _CELLS) + 1])
-    edges = sample[np.arange(1, _CELLS) * len(sample) // _CELLS]
-    return (np.searchsorted(edges, clock) + np.searchsorted(edges, clock, "right")) // 2
+def _quantiles(covariate: NDArray, counted: NDArray) -> NDArray[np.int64]:
+    sample = np.sort(counted[:: len(counted) // (100 * _QUANTILES) + 1])
+    edges = sample[np.arange(1, _QUANTILES) * len(sample) // _QUANTILES]
+    return (np.searchsorted(edges, covariate) + np.searchsorted(edges, covariate, "right")) // 2
 
 
 def _nelson_aalen(timeline: Timeline, activity: NDArray) -> NDArray[np.float64]:
@@ -55,7 +55,7 @@ def _nelson_aalen(timeline: Timeline, activity: NDArray) -> NDArray[np.float64]:
     own = activity[timeline.node]
     so_far = np.r_[0, np.cumsum(own)]
     tick_start = np.searchsorted(timeline.tick_end, np.arange(len(own)), "right")
-    # Half of the others in the same tick count as gone.
+    # Half of the others in the same tick count as having adopted.
     gone = (so_far[tick_start] + so_far[timeline.tick_end] - own) / 2
     waiting = activity.sum() - gone + so_far[timeline.start[timeline.item]]
     return (timeline.tick > 0) / np.maximum(waiting, own)
@@ -72,67 +72,92 @@ def _shared_weights(timeline: Timeline, ratios: NDArray) -> NDArray[np.float64]:
 
 
 @compiled
-def _blend(timeline: Timeline, ratios: NDArray, shared: NDArray) -> NDArray[np.float32]:
-    """(rows,) Mix the first columns of `ratios`, with weights fitted to each node by EM."""
+def _mixture(timeline: Timeline, ratios: NDArray, shared: NDArray) -> NDArray[np.float32]:
+    """Each adoption's habit: Σ_w π_jw ratios[adoption, w], and at least `_LEAST_HABIT`.
+
+    The weights π_j of node j are fitted to its own adoptions by EM, and shrunk toward `shared`.
+
+    Parameters
+    ----------
+    ratios : ndarray, shape (rows by node, columns)
+        The habit at each adoption according to each window. See `_density_ratios`.
+    shared : ndarray, shape (used columns,)
+        The weights that fit all nodes together. Later columns of `ratios` are ignored.
+
+    Returns
+    -------
+    ndarray, shape (rows,)
+    """
     habit = np.empty(len(ratios), np.float32)
-    weights, claimed = np.empty(len(shared)), np.empty(len(shared))
+    weights, responsibility = np.empty(len(shared)), np.empty(len(shared))
     for j in range(len(timeline.first) - 1):
         low, high = timeline.first[j], timeline.first[j + 1]
         for w in range(len(shared)):
             weights[w] = shared[w]
         for _ in range(_OWN_STEPS):
             for w in range(len(shared)):
-                claimed[w] = _SHARED_WEIGHT * shared[w]
+                responsibility[w] = _SHARED_WEIGHT * shared[w]
             for place in range(low, high):
                 mixed = 1e-30
                 for w in range(len(shared)):
                     mixed += weights[w] * ratios[place, w]
-                habit[timeline.row_by_node[place]] = max(mixed, _IDLEST)
+                habit[timeline.row_by_node[place]] = max(mixed, _LEAST_HABIT)
                 mixed = 1 / mixed
                 for w in range(len(shared)):
-                    claimed[w] += weights[w] * ratios[place, w] * mixed
+                    responsibility[w] += weights[w] * ratios[place, w] * mixed
             for w in range(len(shared)):
-                weights[w] = claimed[w] / (_SHARED_WEIGHT + high - low)
+                weights[w] = responsibility[w] / (_SHARED_WEIGHT + high - low)
     return habit
 
 
 @compiled
 def _density_ratios(
-    timeline: Timeline, cell: NDArray, risk: NDArray, ratios: NDArray, column: int
+    timeline: Timeline, quantile: NDArray, risk: NDArray, ratios: NDArray, column: int
 ) -> None:
-    """Fill a column of `ratios` (rows by node, columns) for each window, from `column` on.
+    """Estimate a habit at each adoption, with a window of each width around its quantile.
 
-    `cell` and `risk` are (rows,). A node is at risk for an item only until it adopts it.
+    The estimate is the share of the node's other adoptions that fall in the window, over the share
+    of its cumulative hazard that does. A node is at risk for an item only until it adopts it.
+
+    Parameters
+    ----------
+    quantile : ndarray of int, shape (rows,)
+        The quantile of each adoption's covariate, from 0 to `_QUANTILES - 1`.
+    risk : ndarray, shape (rows,)
+        Each adoption's increment of the Nelson–Aalen cumulative hazard.
+    ratios : ndarray, shape (rows by node, columns)
+        Output: one column for each width, from `column` on. Unchanged for adoptions at age 0, and
+        for nodes with fewer than two later ones.
     """
-    n_rows, item = len(cell), timeline.item
-    everyone, so_far = np.zeros(_CELLS + 1), np.zeros(n_rows + 1)
+    n_rows, item = len(quantile), timeline.item
+    everyone, so_far = np.zeros(_QUANTILES + 1), np.zeros(n_rows + 1)
     for row in range(n_rows):
-        everyone[cell[row] + 1] += risk[row]
+        everyone[quantile[row] + 1] += risk[row]
         so_far[row + 1] = so_far[row] + risk[row]
-    cell_end = np.arange(1, n_rows + 1)
+    quantile_end = np.arange(1, n_rows + 1)
     for row in range(n_rows - 2, -1, -1):
-        if cell[row + 1] == cell[row] and item[row + 1] == item[row]:
-            cell_end[row] = cell_end[row + 1]
-    seen, at_risk = np.empty(_CELLS + 1), np.empty(_CELLS + 1)
+        if quantile[row + 1] == quantile[row] and item[row + 1] == item[row]:
+            quantile_end[row] = quantile_end[row + 1]
+    seen, at_risk = np.empty(_QUANTILES + 1), np.empty(_QUANTILES + 1)
     for j in range(len(timeline.first) - 1):
         rows = timeline.row_by_node[timeline.first[j] : timeline.first[j + 1]]
         if len(rows) < 2:
             continue
-        for c in range(_CELLS + 1):
+        for c in range(_QUANTILES + 1):
             seen[c], at_risk[c] = 0.0, everyone[c]
         for row in rows:
-            seen[cell[row] + 1] += timeline.tick[row] > 0
+            seen[quantile[row] + 1] += timeline.tick[row] > 0
             later = timeline.tick_end[row]
             while later < timeline.start[item[row] + 1]:
-                at_risk[cell[later] + 1] -= so_far[cell_end[later]] - so_far[later]
-                later = cell_end[later]
-        for c in range(_CELLS):
+                at_risk[quantile[later] + 1] -= so_far[quantile_end[later]] - so_far[later]
+                later = quantile_end[later]
+        for c in range(_QUANTILES):
             seen[c + 1] += seen[c]
             at_risk[c + 1] += at_risk[c]
         for k, row in enumerate(rows):
             for w in range(len(_HALF_WIDTHS) if timeline.tick[row] and seen[-1] > 1 else 0):
-                low = max(cell[row] - _HALF_WIDTHS[w], 0)
-                high = min(cell[row] + _HALF_WIDTHS[w] + 1, _CELLS)
+                low = max(quantile[row] - _HALF_WIDTHS[w], 0)
+                high = min(quantile[row] + _HALF_WIDTHS[w] + 1, _QUANTILES)
                 share = max(at_risk[high] - at_risk[low], risk[row]) / max(at_risk[-1], risk[row])
                 others = (seen[high] - seen[low] - 1) / (seen[-1] - 1)
                 ratios[timeline.first[j] + k, column + w] = others / share

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit
 
-from lagnet.bayes.arcs import Arcs, pair_keys
+from lagnet.bayes.arcs import Arcs, arc_keys
 from lagnet.bayes.background import Background
 from lagnet.bayes.budget import ROUNDS, Budget
 from lagnet.bayes.links import Links, link
@@ -22,23 +22,23 @@ from lagnet.bayes.propagation import (
     sweep,
 )
 from lagnet.bayes.rhythm import Rhythm
-from lagnet.bayes.screening import Search, nominate
+from lagnet.bayes.screening import Search, best_partners
 from lagnet.bayes.terms import Terms
 from lagnet.bayes.timeline import Clock, Timeline
 from lagnet.bayes.transmission import Transmission
 from lagnet.core.ranking import Ranking
 from lagnet.support.threads import in_threads
 
-# Pairs whose log-odds fall below this are not worth holding.
+# Candidates whose log-odds fall below this are dropped.
 _FLOOR = -7.0
 _SWEEPS, _FIRST_DAMPED_ROUND = 6, 2
-# If the two ends of every edge moved at once they would overshoot in turn, so blocks go in waves.
-_WAVES = 8
-# Beliefs are still when less than this share of them moves.
-_STILL = 0.005
-# The prior moves this far toward its refit, and less in each round, or the degrees would swing.
+# Updating both ends of every edge at once oscillates, so a sweep does the blocks in stages.
+_STAGES = 8
+# Sweeps stop when the beliefs change by less than this share of their sum.
+_TOLERANCE = 0.005
+# The prior moves this far toward its refit, and less in each round, or the degrees oscillate.
 _PRIOR_STEP, _PRIOR_SLOWING = 0.7, 0.3
-# The part of a prior's lift that is taken out of its own inputs, so that it cannot feed on itself.
+# The prior's inputs omit this part of the log-odds that it added, to prevent positive feedback.
 _DISCOUNT = 0.5
 
 
@@ -57,14 +57,14 @@ class Problem(NamedTuple):
 class Start(NamedTuple):
     #: The background starts at this share of its fit with no network.
     background: float
-    #: Nats taken off every prior, so that edges fade where the log cannot tell either way.
+    #: Subtracted from all prior log-odds, so that edges with no evidence either way are dropped.
     penalty: float
-    #: The run gives up when the network's share of the adoptions falls below this.
+    #: The run is abandoned when the network's share of the adoptions falls below this.
     least_share: float
 
 
-EAGER = Start(background=0.002, penalty=0.0, least_share=0.9)
-CAUTIOUS = Start(background=0.7, penalty=0.3, least_share=0.0)
+NETWORK_FIRST = Start(background=0.002, penalty=0.0, least_share=0.9)
+BACKGROUND_FIRST = Start(background=0.7, penalty=0.3, least_share=0.0)
 
 
 class Learner:
@@ -75,7 +75,7 @@ class Learner:
     ) -> None:
         self.problem, self.start, self.timeline = problem, start, problem.timeline
         self.background = background.scaled(start.background)
-        self.edges = Transmission(self.timeline, problem.terms.ties)
+        self.transmission = Transmission(self.timeline, problem.terms.ties)
         options = {"directed": problem.directed, "paths": problem.terms.paths}
         self.prior = Prior(self.timeline.adopted, group, **options, threads=problem.threads)
         #: (rows,) The odds that all causes of an adoption fail.
@@ -83,13 +83,13 @@ class Learner:
         none = np.empty(0, np.int32)
         self.arcs = Arcs.of_pairs(none, none, self.timeline.n_nodes)
         self.links: list[Links] = []
-        #: (arcs,) each. `arcs` changes with each round.
+        #: (arcs,) each. A belief is an arc's posterior probability. `arcs` changes in each round.
         self.evidence = self.prior_log_odds = self.log_odds = self.belief = np.empty(0)
         #: For each round, the arcs that it dropped, with their last log-odds.
         self.dropped: list[Ranking] = []
         #: The share of all belief that moved in the last sweep.
         self.change = 1.0
-        #: Of each adoption given all the others, so that edges gain nothing by fitting one row.
+        #: Leave-one-out, so that an edge which explains a single adoption adds nothing.
         self.log_likelihood = -np.inf
 
     def run(self, advance: Callable[[float], None]) -> bool:
@@ -103,15 +103,15 @@ class Learner:
             before, share = share, self.shares["network"]
             if share < self.start.least_share:
                 return False
-            still = self.change < 2 * _STILL and abs(share - before) < 2 * _STILL
-            complete = self.belief[new].sum() < _STILL * self.belief.sum()
-            if last or (number > 1 and still and complete):
+            converged = self.change < 2 * _TOLERANCE and abs(share - before) < 2 * _TOLERANCE
+            complete = self.belief[new].sum() < _TOLERANCE * self.belief.sum()
+            if last or (number > 1 and converged and complete):
                 break
-            n_bins = len(self.edges.kernel)
+            n_bins = len(self.transmission.kernel)
             by_bin = np.sum([np.bincount(each.bin, minlength=n_bins) for each in self.links], 0)
-            self.edges.drop_idle_bins(tallies, by_bin)
+            self.transmission.drop_unused_bins(tallies, by_bin)
             if self.problem.terms.catchiness:
-                self.edges.learn_catchiness(tallies, self.arcs, self.belief)
+                self.transmission.learn_catchiness(tallies, self.arcs, self.belief)
         return True
 
     @property
@@ -149,30 +149,31 @@ class Learner:
         return list(in_threads(function, tasks, min(self.problem.threads, len(tasks))))
 
     def _rates(self) -> Rates:
-        edges, hazard = self.edges, self.background.hazard[self.timeline.row_by_node]
-        multipliers = edges.catchiness.value, edges.susceptibility.value
-        return Rates(edges.kernel, *multipliers, -np.expm1(-hazard))
+        transmission, hazard = self.transmission, self.background.hazard[self.timeline.row_by_node]
+        multipliers = transmission.catchiness.value, transmission.susceptibility.value
+        return Rates(transmission.kernel, *multipliers, -np.expm1(-hazard))
 
-    def _shown(self) -> NDArray[np.float64]:
-        """(arcs,) The beliefs, less part of what the prior lifted them above the mean density."""
+    def _discounted(self) -> NDArray[np.float64]:
+        """(arcs,) The beliefs, without part of the prior's log-odds above the mean density."""
         density = np.log((self.belief.sum() + 1) / self.timeline.n_nodes**2)
         return expit(self.log_odds - _DISCOUNT * np.maximum(self.prior_log_odds - density, 0))
 
-    def _nominees(self, number: int) -> tuple[NDArray, NDArray]:
+    def _screen(self, number: int) -> tuple[NDArray, NDArray]:
+        """The two ends of each new candidate pair."""
         timeline, budget = self.timeline, self.problem.budget
         most = budget.partners if number else budget.first_partners
-        # Screening's prior knows only degrees, and among very many nodes that is below any floor.
+        # Screening's prior uses only degrees, so it falls as 1/N, and the floor must fall too.
         floor = min(_FLOOR, -np.log(timeline.n_nodes) - 1)
-        known = self.edges, self.unexplained, budget.items(number), self.prior.node_terms()
+        known = self.transmission, self.unexplained, budget.items(number), self.prior.node_terms()
         search = Search.of(*known, self.problem.directed, most, float(floor))
-        named = self._each(lambda b: nominate(timeline, self.arcs, search, *b), budget.blocks)
+        named = self._each(lambda b: best_partners(timeline, self.arcs, search, *b), budget.blocks)
         partners = np.concatenate(named)
         return np.nonzero(partners >= 0)[0], partners[partners >= 0]
 
     def _renew_candidates(self, number: int) -> NDArray[np.bool_]:
-        """Swap the hopeless pairs for newly screened ones, and say which arcs are new."""
+        """Drop unlikely candidates and add newly screened ones. Returns which arcs are new."""
         old, self.links = self.arcs, []
-        node, partner = self._nominees(number)
+        node, partner = self._screen(number)
         floor, most = _FLOOR, self.problem.budget.kept_arcs
         if len(self.log_odds) > most:
             floor = max(floor, np.partition(self.log_odds, -most)[-most])
@@ -181,10 +182,10 @@ class Learner:
         source, target = old.source[kept], old.target[kept]
         arcs = Arcs.of_pairs(np.r_[source, node], np.r_[target, partner], self.timeline.n_nodes)
         moved = arcs.find(source, target)
-        belief, evidence, shown = np.zeros((3, len(arcs.source)))
+        belief, evidence, discounted = np.zeros((3, len(arcs.source)))
         belief[moved], evidence[moved] = self.belief[kept], self.evidence[kept]
-        shown[moved] = self._shown()[kept]
-        prior = self.prior.cover(arcs, shown, self.edges.strangers)
+        discounted[moved] = self._discounted()[kept]
+        prior = self.prior.set_candidates(arcs, discounted, self.transmission.disjoint)
         prior[moved] = self.prior_log_odds[kept]
         self.arcs, self.prior_log_odds, self.evidence = arcs, prior, evidence
         self.belief = belief if number else expit(prior)
@@ -192,8 +193,9 @@ class Learner:
         return belief == 0
 
     def _link(self, rates: Rates, block: tuple[int, int]) -> Links:
-        arcs, live = self.arcs, rates.kernel > 0
-        links = link(self.timeline, arcs, *block, live, rates.catchiness, self.edges.reach)
+        arcs, used_bins = self.arcs, rates.kernel > 0
+        full_exposure = self.transmission.full_exposure
+        links = link(self.timeline, arcs, *block, used_bins, rates.catchiness, full_exposure)
         if rhythm := self.problem.rhythm:
             own = slice(*arcs.first[list(block)])
             ends = rhythm.profile[arcs.source[own]], rhythm.profile[arcs.target[own]]
@@ -203,11 +205,11 @@ class Learner:
 
     def _propagate(self, number: int, sweeps: int) -> Tallies:
         damped = number >= _FIRST_DAMPED_ROUND
-        self._sweep(damped)  # nothing is learned from messages that were only guessed
+        self._sweep(damped)  # no EM step yet, since the first messages are approximate
         for count in range(1, sweeps):
             tallies = self._sweep(damped)
             self._learn(tallies, number)
-            if count > 1 and self.change < _STILL:
+            if count > 1 and self.change < _TOLERANCE:
                 break
         return tallies
 
@@ -215,42 +217,44 @@ class Learner:
         arcs, directed = self.arcs, self.problem.directed
         out, last = empty_tallies(self.timeline, arcs), self.evidence[: 0 if directed else None]
         given = self.timeline, arcs, self._rates(), self.prior_log_odds, last
-        size = -(-len(self.links) // _WAVES)
+        size = -(-len(self.links) // _STAGES)
         for begin in range(0, len(self.links), size):
-            wave = self.links[begin : begin + size]
-            self._each(partial(_call, sweep, (*given, arcs.first[wave[0].low], damped, out)), wave)
+            stage = self.links[begin : begin + size]
+            n_updated = arcs.first[stage[0].low]
+            self._each(partial(_call, sweep, (*given, n_updated, damped, out)), stage)
         self.evidence = out.evidence
         self.unexplained[self.timeline.row_by_node] = out.unexplained
         total = np.log1p(1 / np.maximum(self.unexplained, 1e-20))
-        #: (rows,) The network's hazard at each adoption, judged from the other adoptions.
+        #: (rows,) The network's hazard at each adoption, estimated from the other adoptions.
         self._network_hazard = np.maximum(total - self.background.hazard, 0)
         reverse = 0 if directed else self.evidence[arcs.reverse]
         self.log_odds = self.prior_log_odds + self.evidence + reverse
         belief = expit(self.log_odds)
-        # A handful of doubtful edges in a large log is no failure to converge.
+        # The lower bound keeps a few uncertain edges in a large log from preventing convergence.
         scale = max(belief.sum(), self.timeline.n_nodes / 2)
         self.change, self.belief = float(np.abs(belief - self.belief).sum() / scale), belief
         return out
 
     def _learn(self, tallies: Tallies, number: int) -> None:
-        loss = self.edges.learn_kernel(tallies, self.prior.hidden) + self.background.exposure
+        loss = self.transmission.learn_kernel(tallies, self.prior.unlisted_degree)
+        loss += self.background.exposure
         self.log_likelihood = float(-np.log1p(self.unexplained).sum() - loss)
-        # While candidates are missing, the rest would take what they should explain, and keep it.
+        # The first round lacks many true edges, and these terms would absorb their adoptions.
         if number:
             self.background = self.background.refit(self._network_hazard)
             if self.problem.terms.susceptibility:
-                self.edges.learn_susceptibility(tallies)
+                self.transmission.learn_susceptibility(tallies)
         if self.start.penalty:
-            self.edges.rule_out_powerless_edges()
-        learned = self.prior.learn(self.belief, self._shown(), self.edges.strangers)
+            self.transmission.apply_kernel_floor()
+        learned = self.prior.learn(self.belief, self._discounted(), self.transmission.disjoint)
         step = _PRIOR_STEP / (1 + _PRIOR_SLOWING * number)
         self.prior_log_odds += step * (learned - self.start.penalty - self.prior_log_odds)
 
 
 def merged(*rankings: Ranking) -> Ranking:
-    """All their pairs, in the order of `Arcs`. One that several hold has its score in the first."""
+    """The union of the rankings, in the order of `Arcs`. A repeated pair keeps its first score."""
     joined = Ranking(*(np.r_[column] for column in zip(*rankings, strict=True)))
-    return joined.take(np.unique(pair_keys(joined.source, joined.target), return_index=True)[1])
+    return joined.take(np.unique(arc_keys(joined.source, joined.target), return_index=True)[1])
 
 
 def _call(kernel: Callable, arguments: tuple, links: Links) -> None:

@@ -36,17 +36,28 @@ def link(
     arcs: Arcs,
     low: int,
     high: int,
-    live: NDArray,
+    used_bins: NDArray,
     catchiness: NDArray,
-    reach: NDArray,
+    full_exposure: NDArray,
 ) -> Links:
-    """Link the nodes `low:high`, in the bins that are `live` (bins,).
+    """Build the factor graph of the adoptions of the nodes `low:high`.
 
-    `reach` (nodes, bins) is the exposure of a target that shares no item with the source.
+    The arc i → j is linked to j's adoption of an item if i adopted that item no later. The arc's
+    exposure in bin b is Σ_c v_c n_cb, over the items c of i. Here v_c is catchiness, and n_cb
+    counts the ticks, at a lag in bin b after i adopted c, that j ended without c.
+
+    Parameters
+    ----------
+    used_bins : ndarray of bool, shape (bins,)
+        The bins in which the kernel is above 0. Lags in the others get no link.
+    catchiness : ndarray, shape (items,)
+    full_exposure : ndarray, shape (nodes, bins)
+        The exposure of an arc from each node to one that shares no item with it. Only the shared
+        items then need a visit, to correct this.
     """
     first, bounds, horizon = timeline.first, timeline.bounds, timeline.horizon
     items, ticks, first_arc = timeline.item_by_node, timeline.tick_by_node, arcs.first
-    n_bins, room, most, longest = len(live), 0, 0, 0
+    n_bins, room, most, longest = len(used_bins), 0, 0, 0
     for j in range(low, high):
         possible = 0
         for i in arcs.source[first_arc[j] : first_arc[j + 1]]:
@@ -56,7 +67,7 @@ def link(
     link_first = np.zeros(first[high] - first[low] + 2, np.int64)
     link_arc, link_bin = np.empty(room, np.uint32), np.empty(room, np.uint8)
     exposure = np.empty((first_arc[high] - first_arc[low], n_bins), np.float32)
-    # A row for each link of the node in hand: its adoption, arc and bin.
+    # A row for each link of the current node: its adoption, arc and bin.
     found = np.empty((most + 1, 3), np.uint32)
     theirs, mine = np.empty(longest + 1, np.uint32), np.empty(longest + 1, np.uint32)
     place = np.full(len(timeline.horizon), -1, np.int32)
@@ -83,7 +94,7 @@ def link(
         for arc in range(first_arc[j], first_arc[j + 1]):
             i = arcs.source[arc]
             for k in range(_shared(items, first, i, j, place, theirs, mine)):
-                # A shared item swaps exposure until the horizon for exposure until j adopts.
+                # For a shared item, exposure ends when j adopts, and not at the horizon.
                 their, my = theirs[k], mine[k]
                 left = horizon[np.uint32(items[their])] - ticks[their]
                 b, weight = bin_of(left), catchiness[np.uint32(items[their])]
@@ -96,11 +107,11 @@ def link(
                 found[n_found, 0] = np.int64(my) - first[low]
                 found[n_found, 1] = arc - first_arc[j]
                 found[n_found, 2] = b
-                n_found += np.uint64((lag >= 0) & live[b])
+                n_found += np.uint64((lag >= 0) & used_bins[b])
             beyond = 0.0
             for c in range(n_bins - 1, -1, -1):
                 change = part[c] + beyond * (bounds[c + 1] - bounds[c])
-                exposure[arc - first_arc[low], c] = max(reach[i, c] + change, 0.0)
+                exposure[arc - first_arc[low], c] = max(full_exposure[i, c] + change, 0.0)
                 beyond += ended[c]
                 ended[c] = part[c] = 0
         # A counting sort, by adoption.
@@ -123,9 +134,18 @@ def link(
 def _shared(
     items: NDArray, first: NDArray, i: int, j: int, place: NDArray, theirs: NDArray, mine: NDArray
 ) -> int:
-    """List the adoptions of `i` and of `j` for the items that they share, and count them.
+    """Find the items that the nodes `i` and `j` both adopted, and return their number.
 
-    `place` (items,) holds where `j` adopted each item, or -1. A much busier `i` is bisected.
+    It scans the items of `i`, or if those are many more, searches them for each item of `j`.
+
+    Parameters
+    ----------
+    items, first : ndarray of int, shapes (rows by node,) and (nodes + 1,)
+        Node i adopted `items[first[i]:first[i + 1]]`, which are sorted.
+    place : ndarray of int, shape (items,)
+        The position in `items` of j's adoption of each item, or -1.
+    theirs, mine : ndarray of int, shape (more than the items of j,)
+        Output: for each shared item, the positions in `items` of i's adoption and of j's.
     """
     count = 0
     if first[i + 1] - first[i] < 16 * (first[j + 1] - first[j]):

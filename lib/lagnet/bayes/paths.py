@@ -1,4 +1,4 @@
-"""The network as it is believed so far, and the short paths that it has between two nodes."""
+"""Common neighbours and paths of three steps, in the network weighted by its beliefs."""
 
 from typing import NamedTuple, Self
 
@@ -10,7 +10,7 @@ from lagnet.support.compiling import compiled
 from lagnet.support.threads import in_threads
 
 # Paths through a node with more neighbours than this say little, and cost much.
-_WIDEST = 1000
+_HUB_DEGREE = 1000
 _MOST_PATHS = 3e7
 _PAIRS_PER_THREAD = 20_000
 
@@ -29,33 +29,31 @@ class Neighbours(NamedTuple):
     @classmethod
     def of(cls, arcs: Arcs, belief: NDArray) -> Self:
         n_nodes = len(arcs.first) - 1
-        for faint in (0.05, 0.2, 0.5):
-            kept = np.flatnonzero(belief > faint)
+        for threshold in (0.05, 0.2, 0.5):
+            kept = np.flatnonzero(belief > threshold)
             first = np.searchsorted(kept, arcs.first)
             count = np.diff(first)
-            if np.sum(count[count <= _WIDEST] ** 2) <= _MOST_PATHS:
+            if np.sum(count[count <= _HUB_DEGREE] ** 2) <= _MOST_PATHS:
                 break
         degree = np.bincount(arcs.target[kept], belief[kept], n_nodes).astype(float)
         return cls(first, arcs.source[kept], belief[kept], degree)
 
     def draw_neighbours(self, count: int, rng: np.random.Generator) -> NDArray[np.int32]:
-        """Pairs with a common neighbour, each as often as its resource-allocation index says."""
+        """Sample pairs with a common neighbour, in proportion to their resource allocation."""
         along = np.r_[0, np.cumsum(self.belief)]
         one = np.searchsorted(along, np.linspace(0, along[-1], count + 2)[1:-1]) - 1
         middle = np.searchsorted(self.first, one[one >= 0], side="right") - 1
         spot = along[self.first[middle]] + rng.random(len(middle)) * self.degree[middle]
         two = np.clip(np.searchsorted(along, spot) - 1, 0, len(self.other) - 1)
-        return self.other[np.array([one[one >= 0], two])[:, np.diff(self.first)[middle] <= _WIDEST]]
+        return self.other[
+            np.array([one[one >= 0], two])[:, np.diff(self.first)[middle] <= _HUB_DEGREE]
+        ]
 
 
 def count_paths(
     graph: Neighbours, source: NDArray, target: NDArray, threads: int
 ) -> NDArray[np.float32]:
-    """(3, pairs) Counts for pairs that are grouped by target.
-
-    They are the common neighbours, the same divided by their degrees (resource allocation), and
-    the paths of three steps, divided by the root of their inner nodes' degrees.
-    """
+    """(3, pairs) `_count_paths`, on several threads."""
     threads = min(threads, len(source) // _PAIRS_PER_THREAD + 1)
     shares = zip(*(np.array_split(end, threads) for end in (source, target)), strict=True)
     return np.hstack(list(in_threads(lambda pairs: _count_paths(graph, *pairs), shares, threads)))
@@ -63,13 +61,29 @@ def count_paths(
 
 @compiled
 def _count_paths(graph: Neighbours, source: NDArray, target: NDArray) -> NDArray[np.float32]:
-    """See `count_paths`. The walks of two steps from a target serve all of its pairs."""
+    """Three link-prediction indices of each pair (i, j), for beliefs B and degrees d = Σ B.
+
+        common neighbours      Σ_k B_ik B_kj
+        resource allocation    Σ_k B_ik B_kj / d_k
+        paths of three steps   Σ_kl B_ik B_kl B_lj / √((d_k + 1)(d_l + 1))
+
+    No path uses the pair's own edge, or passes through a node with over `_HUB_DEGREE` neighbours.
+
+    Parameters
+    ----------
+    source, target : ndarray of int, shape (pairs,)
+        Grouped by target, so that the walks of two steps from each are computed once.
+
+    Returns
+    -------
+    ndarray, shape (3, pairs)
+    """
     first, other, belief, degree = graph
     found = np.zeros((3, len(source)), np.float32)
     two_steps, own = np.zeros((len(degree), 3)), np.zeros(len(degree))
     discount = np.empty(len(degree))
     for k in range(len(degree)):
-        discount[k] = 1 / np.sqrt(degree[k] + 1) if first[k + 1] - first[k] <= _WIDEST else 0.0
+        discount[k] = 1 / np.sqrt(degree[k] + 1) if first[k + 1] - first[k] <= _HUB_DEGREE else 0.0
     pair = 0
     while pair < len(source):
         j = target[pair]

@@ -17,10 +17,10 @@ from lagnet.bayes.timeline import Clock, Timeline, on_ticks
 from lagnet.core.log import Log
 from lagnet.support.compiling import compiled
 
-#: A model's forecast takes this share from the next simpler one, for the edges that it lacks.
-HEDGE = 0.05
+#: A forecast is mixed with this share of the next simpler model's, to allow for missed edges.
+BACKOFF = 0.05
 _OUTSIDE, _CROWD, _GROUP, _NETWORK = range(4)
-_FAINT = 1e-3
+_LEAST_BELIEF = 1e-3
 
 
 class Model(NamedTuple):
@@ -29,10 +29,10 @@ class Model(NamedTuple):
     bounds: NDArray[np.int64]
     #: (4, bins) The kernels of outside, the crowd, the group and the network.
     kernels: NDArray[np.float64]
-    #: (nodes,) each. `dilution` is 1 over the size of the node's group.
+    #: (nodes,) each. `inverse_size` is 1 over the size of the node's group.
     activity: NDArray[np.float64]
     group: NDArray[np.int64]
-    dilution: NDArray[np.float64]
+    inverse_size: NDArray[np.float64]
     #: The arcs into node `j` are `first[j]:first[j + 1]` of `source` and of `weight`, which is
     #: the arc's probability times its target's susceptibility.
     first: NDArray[np.int64]
@@ -49,10 +49,11 @@ class Model(NamedTuple):
                 kernels[row] = cause.kernel
         first, source, weight = np.zeros(n_nodes + 1, np.int64), np.empty(0, np.int32), np.empty(0)
         if learner:
-            arcs, kept = learner.arcs, np.flatnonzero(learner.belief > _FAINT)
-            kernels[_NETWORK] = learner.edges.kernel
+            arcs, kept = learner.arcs, np.flatnonzero(learner.belief > _LEAST_BELIEF)
+            kernels[_NETWORK] = learner.transmission.kernel
             first, source = np.searchsorted(kept, arcs.first), arcs.source[kept]
-            weight = learner.belief[kept] * learner.edges.susceptibility.value[arcs.target[kept]]
+            susceptibility = learner.transmission.susceptibility.value
+            weight = learner.belief[kept] * susceptibility[arcs.target[kept]]
         by_node = background.activity.value, group, 1 / np.bincount(group)[group]
         return cls(problem.clock, bounds, kernels, *by_node, first, source, weight)
 
@@ -60,10 +61,10 @@ class Model(NamedTuple):
 def next_adopters(
     models: tuple[Model, Model] | None, nodes: NDArray, started: Log, top: int
 ) -> pd.DataFrame:
-    """See `Fit.next_adopters`. `models` are with the network and without, on `nodes`."""
+    """See `FittedModel.next_adopters`. `models` are with the network and without, on `nodes`."""
     known = pd.Index(nodes).get_indexer(started.nodes)[started.node]
     tick = on_ticks(started, models[0].clock if models else None)[0].tick
-    outward = [_arcs_by_source(model) for model in models or ()]
+    with_arcs = [(model, _arcs_by_source(model)) for model in models or ()]
     items, best, probabilities = [np.empty(0, int)], [np.empty(0, int)], [np.empty(0)]
     for item in np.flatnonzero(started.sizes):
         rows = slice(*started.start[item : item + 2])
@@ -72,8 +73,8 @@ def next_adopters(
         chance = waiting / max(waiting.sum(), 1)
         if models:
             given = known[rows], tick[rows], waiting
-            full, plain = (_race(*each, *given) for each in zip(models, outward, strict=True))
-            chance = (1 - HEDGE) * full + HEDGE * plain
+            full, null = (_first_to_adopt(*one, *given) for one in with_arcs)
+            chance = (1 - BACKOFF) * full + BACKOFF * null
         likely = np.flatnonzero(waiting)
         if top < len(likely):
             likely = likely[chance[likely] >= np.partition(chance[likely], -top)[-top]]
@@ -90,26 +91,26 @@ def _arcs_by_source(model: Model) -> sparse.csr_array:
     return sparse.csc_array((model.weight, model.source, model.first), shape).tocsr()
 
 
-def _race(
+def _first_to_adopt(
     model: Model, outward: sparse.csr_array, node: NDArray, tick: NDArray, waiting: NDArray
 ) -> NDArray[np.float64]:
     """(nodes,) The chance that each adopts first after the last `tick`, given that one does.
 
     `node` and `tick` are (adopters,), with -1 for a node that the model lacks. The future is cut
-    at the kernel's own bounds, and within each stretch the hazards are taken as proportional.
+    at the kernel's own bounds, and within each interval the hazards are taken as proportional.
     """
     bounds, sources, activity = model.bounds, node[node >= 0], model.activity * waiting
     lags = (tick[-1] - tick)[:, None] + bounds
-    # (4, adopters, stretches) What each adopter brings in each stretch, by cause.
+    # (4, adopters, intervals) The hazard due to each adopter in each interval, by cause.
     so_far = np.c_[np.zeros(4), np.cumsum(model.kernels * np.diff(bounds), axis=1)]
-    brings = np.diff([np.interp(lags, bounds, each) for each in so_far])
-    brings[..., 0] *= TIE_WEIGHT  # half of the last tick is still to come
-    everyone = (brings[_OUTSIDE, 0] + brings[_CROWD].sum(axis=0)) / len(activity)
-    in_group = brings[_GROUP, node >= 0] * model.dilution[sources, None]
-    by_arc, arcs, group = brings[_NETWORK, node >= 0], outward[sources], model.group[sources]
+    hazard = np.diff([np.interp(lags, bounds, each) for each in so_far])
+    hazard[..., 0] *= TIE_WEIGHT  # half of the last tick is still to come
+    everyone = (hazard[_OUTSIDE, 0] + hazard[_CROWD].sum(axis=0)) / len(activity)
+    in_group = hazard[_GROUP, node >= 0] * model.inverse_size[sources, None]
+    by_arc, arcs, group = hazard[_NETWORK, node >= 0], outward[sources], model.group[sources]
     members = np.bincount(model.group, activity)
     total = everyone * activity.sum() + members[group] @ in_group + (arcs @ waiting) @ by_arc
-    # The chance that the first adoption falls in each stretch, for each unit of hazard in it.
+    # The chance that the first adoption falls in each interval, for each unit of hazard in it.
     first = np.exp(total - np.cumsum(total)) * -np.expm1(-total) / np.maximum(total, 1e-300)
     of_groups = np.bincount(group, in_group @ first, len(members))[model.group]
     chance = activity * (everyone @ first + of_groups) + waiting * (arcs.T @ (by_arc @ first))
@@ -119,15 +120,22 @@ def _race(
 
 @compiled
 def chances_in_turn(model: Model, timeline: Timeline) -> NDArray[np.float64]:
-    """(rows,) The adopter's share of the hazard of all who could have been in its place.
+    """For each adoption, the probability that this node adopted, given that one did.
 
-    That is given the item's other adopters up to and including its tick. With none, it is 1.
+    That is λ_j / Σ_k λ_k, where j is the adopter, and k runs over j and the nodes that still lack
+    the item after its tick. The hazards λ are given the item's other adopters up to and including
+    that tick. With no such adopter, the probability is 1.
+
+    Returns
+    -------
+    ndarray, shape (rows of `timeline`,)
     """
     n_nodes, bounds, kernels = len(model.group), model.bounds, model.kernels
     activity, group, source, weight = model.activity, model.group, model.source, model.weight
     start, node, tick = timeline.start, timeline.node, timeline.tick
     chances = np.ones(len(node))
-    # What still waits: the activity in all and in each group, and the arcs out of each node.
+    # Sums over the nodes that lack the item: of activity, in all and by group, and of the weights
+    # of the arcs into them, by source.
     waiting, members, onward = np.zeros(1), np.zeros(n_nodes), np.zeros(n_nodes)
     toward = np.zeros(n_nodes)
 
@@ -156,7 +164,8 @@ def chances_in_turn(model: Model, timeline: Timeline) -> NDArray[np.float64]:
                     b -= 1
                 # The first of the others marks the item's start.
                 i, shared = node[other], kernels[_CROWD, b] + kernels[_OUTSIDE, b] * (not own)
-                shared, in_group = shared / n_nodes + 1e-30, kernels[_GROUP, b] * model.dilution[i]
+                shared = shared / n_nodes + 1e-30
+                in_group = kernels[_GROUP, b] * model.inverse_size[i]
                 own += activity[j] * (shared + in_group * (group[i] == group[j]))
                 own += kernels[_NETWORK, b] * toward[i]
                 total += shared * waiting[0] + in_group * max(members[group[i]], 0)

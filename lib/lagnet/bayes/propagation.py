@@ -15,9 +15,9 @@ from lagnet.bayes.links import Links
 from lagnet.bayes.timeline import Timeline
 from lagnet.support.compiling import compiled
 
-#: No transmission is taken as certain, so that one odd row cannot rule out an edge.
+#: No transmission is certain, so that a single failure to follow cannot rule out an edge.
 MOST_HAZARD = 9.0
-#: A tie is seen from both of its ends, so each counts for half: its message is a square root.
+#: A tie is counted once for each of its adopters, so each has half the weight in log-odds.
 TIE_WEIGHT = 0.5
 # Products of messages move into the logarithm before they can overflow.
 _LARGE, _LARGE_LOG = 1e40, 200.0
@@ -26,6 +26,7 @@ _LARGE, _LARGE_LOG = 1e40, 200.0
 class Rates(NamedTuple):
     """An arc's hazard per tick is `kernel[bin] * catchiness[item] * susceptibility[target]`."""
 
+    #: (bins,), (items,) and (nodes,).
     kernel: NDArray[np.float64]
     catchiness: NDArray[np.float64]
     susceptibility: NDArray[np.float64]
@@ -34,7 +35,7 @@ class Rates(NamedTuple):
 
 
 class Tallies(NamedTuple):
-    """What a sweep writes. A rate is right when its gain and its loss are equal."""
+    """The output of a sweep. The likelihood's gradient in a log-rate is its gain minus its loss."""
 
     #: (arcs,) The log-likelihood ratio of the target's adoptions, with the arc and without.
     evidence: NDArray[np.float64]
@@ -70,7 +71,14 @@ def _largest(links: Links, timeline: Timeline, arcs: Arcs) -> tuple[int, int]:
 def _transmissions(
     links: Links, timeline: Timeline, rates: Rates, j: int, hazard: NDArray, chance: NDArray
 ) -> None:
-    """Fill `hazard` and `chance`, which are (links of node `j`,), as if every arc were there."""
+    """For each link of node `j`, the rate at which its arc would transmit if it existed.
+
+    Parameters
+    ----------
+    hazard, chance : ndarray, shape (at least the links of j,)
+        Output: h = min(s_j v_c g(lag), MOST_HAZARD), and p = 1 - exp(-h). The factors of h are
+        the susceptibility, the catchiness and the kernel.
+    """
     first, bins, kernel = links.first, links.bin, rates.kernel
     offset = timeline.first[links.low]
     origin = np.uint64(first[timeline.first[j] - offset])
@@ -91,7 +99,16 @@ def _transmissions(
 def start_messages(
     links: Links, timeline: Timeline, arcs: Arcs, rates: Rates, belief: NDArray
 ) -> None:
-    """Guess `links.unexplained` from `belief` (arcs,), as if no adoption had shaped that."""
+    """Initialise `links.unexplained`: for each link, the odds U that all other causes fail.
+
+    U = F / (1 - F), where F = (1 - background) Π (1 - belief × p) over the adoption's other links,
+    and p is the chance of transmitting. It is approximate: each belief includes this adoption.
+
+    Parameters
+    ----------
+    belief : ndarray, shape (arcs,)
+        The probability of each arc.
+    """
     first, offset = links.first, timeline.first[links.low]
     hazard, chance = np.empty((2, _largest(links, timeline, arcs)[1]))
     for j in range(links.low, links.high):
@@ -116,15 +133,38 @@ def sweep(
     rates: Rates,
     prior: NDArray,
     last_evidence: NDArray,
-    finished: int,
+    n_updated: int,
     damped: bool,
     out: Tallies,
 ) -> None:
-    """Update the messages of each of the block's adoptions in turn, and write the tallies.
+    """One pass of belief propagation over the adoptions of a block of nodes.
 
-    `prior` (arcs,) is in log-odds. An undirected edge also takes the evidence of its reverse arc:
-    from `out` for the arcs before `finished`, or else from `last_evidence` (arcs,), which is empty
-    if arcs are directed. If `damped`, messages move half way, on a logarithmic scale.
+    For each adoption in turn, and each arc that is linked to it:
+
+        cavity   = the arc's probability, without this adoption's message
+        F        = (1 - background) Π (1 - cavity × p), over the adoption's other arcs
+        U        = F / (1 - F), which is kept in `links.unexplained`
+        message  = 1 + p U, or its square root for a tie
+
+    Here p is the arc's chance of transmitting at its lag. An arc into node j then has
+
+        evidence = Σ log(message) - s_j Σ_b g_b exposure_b
+
+    for the susceptibility s and the kernel g, with the bin of ties at half weight. Its log-odds
+    are its prior plus its evidence, plus the evidence of its reverse if edges are undirected.
+
+    Parameters
+    ----------
+    prior : ndarray, shape (arcs,)
+        The prior log-odds.
+    last_evidence : ndarray, shape (arcs,), or (0,) if arcs are directed
+        The evidence from the previous sweep, for reverse arcs that this one has not yet updated.
+    n_updated : int
+        The arcs before this one already have their new evidence in `out`.
+    damped : bool
+        Whether log(1 + U) moves only half way to its new value.
+    out : Tallies
+        Output, for the block's arcs, adoptions and nodes.
     """
     n_bins, undirected = len(rates.kernel), len(last_evidence) > 0
     link_arc, bins, unexplained, first = links.arc, links.bin, links.unexplained, links.first
@@ -133,17 +173,17 @@ def sweep(
     most_arcs, most_links = _largest(links, timeline, arcs)
     hazard, chance, message = np.empty((3, most_links))
     # An arc's odds are `odds * product`, where `product` is not yet in its evidence. `given` is
-    # its log-odds before its own evidence, and `cavity` its belief without the adoption in hand.
+    # its log-odds before its own evidence, and `cavity` its belief without the current adoption.
     odds, product, given, cavity = np.empty((4, most_arcs))
     kernel, gain, loss = np.empty((3, n_bins))
 
-    def settle(a: int | np.int64, arc: int) -> None:
+    def flush(a: int | np.int64, arc: int) -> None:
         evidence[arc] += np.log(product[a])
         product[a] = 1.0
         odds[a] = np.exp(min(max(given[a] + evidence[arc], -_LARGE_LOG), _LARGE_LOG))
 
     for j in range(links.low, links.high):
-        # Weigh the node's arcs at today's rates, with the messages as they stand.
+        # The evidence of each arc into j, from the current rates and the previous messages.
         _transmissions(links, timeline, rates, j, hazard, chance)
         base, n_arcs = arcs.first[j], arcs.first[j + 1] - arcs.first[j]
         for b in range(n_bins):
@@ -152,7 +192,7 @@ def sweep(
         for a in range(n_arcs):
             given[a], back = prior[base + a], arcs.reverse[base + a]
             if undirected:
-                fresh = back < finished or first_arc <= back < base
+                fresh = back < n_updated or first_arc <= back < base
                 given[a] += evidence[back] if fresh else last_evidence[back]
             against = TIE_WEIGHT * kernel[0] * exposure[base + a - first_arc, 0]
             for b in range(1, n_bins):
@@ -164,10 +204,11 @@ def sweep(
             message[k - origin] = whole if bins[k] else np.sqrt(whole)
             product[i] *= message[k - origin]
             if product[i] > _LARGE:
-                settle(np.int64(i), base + i)
+                flush(np.int64(i), base + i)
         for a in range(n_arcs):
-            settle(a, base + a)
+            flush(a, base + a)
 
+        # Update the messages, one adoption at a time.
         for place in range(timeline.first[j], timeline.first[j + 1]):
             background = rates.background[place]
             if not background:
@@ -196,10 +237,11 @@ def sweep(
                 gain[bins[k]] += step
                 hits, slope = hits + expected, slope + step
                 if (product[i] < 1 / _LARGE) | (product[i] > _LARGE):
-                    settle(np.int64(i), base + i)
+                    flush(np.int64(i), base + i)
             out.unexplained[place] = all_fail
             out.hits[place], out.slope[place] = hits / succeeds, slope
 
+        # Finish the evidence, and sum the exposure weighted by belief.
         for a in range(n_arcs):
             belief = 1 - 1 / (1 + odds[a] * product[a])
             evidence[base + a] += np.log(product[a])
@@ -220,9 +262,19 @@ def best_causes(
     source: NDArray,
     probability: NDArray,
 ) -> None:
-    """Write each adoption's likeliest `source`, or -1 for the background, and its `probability`.
+    """Find the likeliest cause of each adoption of a block, other than those at age 0.
 
-    `belief` is (arcs,), and the three arrays after it are (rows,). First adopters are left alone.
+    Given the adoption, an arc transmitted with probability belief × p (1 + U) / (1 + p U), for p
+    and U as in `sweep`. These and the background's probability are scaled to sum to 1.
+
+    Parameters
+    ----------
+    belief : ndarray, shape (arcs,)
+        The probability of each arc.
+    unexplained : ndarray, shape (rows,)
+        The odds that all causes of each adoption fail.
+    source, probability : ndarray, shape (rows,)
+        Output: the likeliest source, or -1 for the background, and its probability.
     """
     first, offset = links.first, timeline.first[links.low]
     hazard, chance = np.empty((2, _largest(links, timeline, arcs)[1]))

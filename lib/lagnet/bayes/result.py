@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from lagnet.bayes.prediction import Model, next_adopters
 from lagnet.core.log import Log
+from lagnet.core.ranking import Ranking
 
 CAUSES = ("network", "group", "crowd", "outside")
 
@@ -57,6 +58,10 @@ class FittedModel:
         return cls(
             log, ends, ends, scores, scores, 0, *learned, True, True, (warning,), sources, None
         )
+
+    @property
+    def ranking(self) -> Ranking:
+        return Ranking(self.source, self.target, self.log_odds)
 
     def likely_sources(self) -> pd.DataFrame:
         """For each adoption, in the log's order, the likeliest `source` and its `probability`.

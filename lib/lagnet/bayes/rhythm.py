@@ -1,7 +1,7 @@
-"""Hours that repeat, such as each node's waking hours.
+"""Periodic activity, such as each node's waking hours.
 
-A rhythm multiplies every cause of an adoption alike, so it cancels between them. What remains is
-that two nodes who keep the same hours have more chances to follow each other at short lags.
+A rhythm multiplies every cause of an adoption alike, so it cancels between them. It still changes
+the exposure: two nodes that are active at the same hours have more chances to follow at short lags.
 """
 
 import numpy as np
@@ -40,7 +40,7 @@ class Rhythm:
         return (sums / adopted[:, None]).astype(np.complex64)
 
     def overlap(self, source: NDArray, target: NDArray) -> NDArray[np.float32]:
-        """(pairs, bins) How awake a target is at each lag after its source adopts. 1 is usual."""
+        """(pairs, bins) How active a target is at each lag after its source adopts. 1 is usual."""
         return self._correlation(source, target) / self._usual
 
     def _correlation(self, source: NDArray, target: NDArray) -> NDArray[np.float32]:
@@ -61,7 +61,7 @@ def find_rhythm(timeline: Timeline) -> Rhythm | None:
     gaps = np.abs(date[pairs >> 32] - date[pairs & 0xFFFFFFFF])
     width = max(4 * (span + 1) / _GRID, 1)
     power = fft.rfft(np.bincount(np.rint(gaps / width).astype(int), minlength=_GRID)).real
-    power -= ndimage.uniform_filter1d(power, _SMOOTHING)  # busy spells make a broad hump
+    power -= ndimage.uniform_filter1d(power, _SMOOTHING)  # remove the broad peak due to bursts
     slowest = int(_LEAST_CYCLES * _GRID * width / span)
     peak = slowest + power[slowest:].argmax()
     if power[peak] < _LEAST_SIGMAS * np.sqrt(len(gaps) / 2 + 1):

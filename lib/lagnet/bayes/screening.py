@@ -1,4 +1,4 @@
-"""Find the pairs that deserve a place among the candidates, one node at a time.
+"""Find new candidate pairs, one node at a time.
 
 A pair that is not yet a candidate is scored about as belief propagation would score it: by what
 it adds to the causes that are known, less its hazard over its exposure.
@@ -16,13 +16,13 @@ from lagnet.bayes.transmission import Transmission
 from lagnet.support.compiling import compiled
 
 _HUB_TRIALS = 10_000_000
-# The columns of a node's sums: all the evidence for its arc into the node in hand, and for the
-# arc back, the exposure that shared items spare it and the logarithms of its messages.
-_INWARD, _SPARED, _MESSAGES = range(3)
+# The columns of `sums[i]`, over the items that i shares with the current node j: the evidence for
+# i → j, and for j → i, the exposure that they remove and the logarithms of its messages.
+_INWARD, _UNEXPOSED, _MESSAGES = range(3)
 
 
 class Search(NamedTuple):
-    """What a round of screening knows, and how much it may bring."""
+    """The inputs and limits of one round of screening."""
 
     #: (bins,) each: the evidence against an arc per tick, and its chance of transmitting in one.
     against: NDArray[np.float64]
@@ -40,14 +40,14 @@ class Search(NamedTuple):
     #: Nodes that are tried even with those that share no item with them.
     hubs: NDArray[np.int32]
     directed: bool
-    #: Each node names at most `most` partners, whose log-odds exceed `floor`.
+    #: Each node gets at most `most` partners, whose log-odds exceed `floor`.
     most: int
     floor: float
 
     @classmethod
     def of(
         cls,
-        edges: Transmission,
+        transmission: Transmission,
         unexplained: NDArray,
         items: NDArray,
         prior: NDArray,
@@ -56,9 +56,9 @@ class Search(NamedTuple):
         floor: float,
     ) -> Self:
         """`unexplained` is (rows,), and `items` (items,) says which to look at."""
-        timeline, susceptibility = edges.timeline, edges.susceptibility.value
-        against, chance = edges.against, -np.expm1(-edges.kernel).astype(np.float32)
-        catchiness = edges.catchiness.value * items
+        timeline, susceptibility = transmission.timeline, transmission.susceptibility.value
+        against, chance = transmission.against, -np.expm1(-transmission.kernel).astype(np.float32)
+        catchiness = transmission.catchiness.value * items
         scaled = unexplained * catchiness[timeline.item] * susceptibility[timeline.node]
         until_end = _until_end(timeline, against, catchiness)
         exposure = np.bincount(timeline.node, until_end, timeline.n_nodes).astype(float)
@@ -81,7 +81,20 @@ class Search(NamedTuple):
 
 @compiled
 def _until_end(timeline: Timeline, against: NDArray, catchiness: NDArray) -> NDArray[np.float32]:
-    """See `Search.until_end`."""
+    """For each adoption, the evidence against an arc from its node to one that never adopts.
+
+    That is the item's catchiness times the sum of `against` over the lags until the log ends.
+
+    Parameters
+    ----------
+    against : ndarray, shape (bins,)
+        The evidence against an arc from one tick of exposure.
+    catchiness : ndarray, shape (items,)
+
+    Returns
+    -------
+    ndarray, shape (rows,)
+    """
     by_row = np.zeros(len(timeline.node), np.float32)
     for row, item in enumerate(timeline.item):
         left = timeline.horizon[item] - timeline.tick[row]
@@ -90,10 +103,21 @@ def _until_end(timeline: Timeline, against: NDArray, catchiness: NDArray) -> NDA
 
 
 @compiled
-def nominate(
+def best_partners(
     timeline: Timeline, known: Arcs, search: Search, low: int, high: int
 ) -> NDArray[np.int32]:
-    """(high - low, most) The best new partners of each of the nodes `low:high`, padded with -1."""
+    """For each node j in `low:high`, find the likeliest neighbours that are not yet candidates.
+
+    The evidence for an arc is Σ log(1 + p U) over the items in which its target followed, minus
+    its hazard over its exposure. Here p is its chance of transmitting, and U the odds that all
+    known causes fail. A pair's score is its prior log-odds plus the evidence of both arcs, or of
+    the better one if arcs are directed. `known` holds the current candidates.
+
+    Returns
+    -------
+    ndarray of int, shape (high - low, search.most)
+        The partners whose score exceeds `search.floor`, best first, padded with -1.
+    """
     node, tick, tick_end, bounds = timeline.node, timeline.tick, timeline.tick_end, timeline.bounds
     against, unexplained, until_end = search.against, search.unexplained, search.until_end
     n_nodes, n_bins = len(search.prior), len(against)
@@ -122,13 +146,13 @@ def nominate(
                 inward = susceptibility * until_end[begin]
                 if then <= now:
                     inward += weight * _log1p(chance * unexplained[row]) - susceptibility * waited
-                add_in, spared = (
+                add_in, unexposed = (
                     np.float32(inward),
                     np.float32(until_end[row] - waited * (then > now)),
                 )
                 for other in range(first, last):
                     sums[np.uint32(node[other]), _INWARD] += add_in
-                    sums[np.uint32(node[other]), _SPARED] += spared
+                    sums[np.uint32(node[other]), _UNEXPOSED] += unexposed
                 if then >= now and chance:
                     # Two loops, since the first can then be vectorised.
                     for other in range(first, last):
@@ -141,19 +165,19 @@ def nominate(
         for i in known.source[known.first[j] : known.first[j + 1]]:
             seen[i] = j
         if 2 * visits > n_nodes:
-            _choose(everyone, j, search, sums, seen, scores[j - low], partners[j - low])
+            _keep_best(everyone, j, search, sums, seen, scores[j - low], partners[j - low])
             continue
-        _choose(search.hubs, j, search, sums, seen, scores[j - low], partners[j - low])
+        _keep_best(search.hubs, j, search, sums, seen, scores[j - low], partners[j - low])
         for item in timeline.item_by_node[timeline.first[j] : timeline.first[j + 1]]:
             if search.catchiness[item]:
-                met = node[timeline.start[item] : timeline.start[item + 1]]
-                _choose(met, j, search, sums, seen, scores[j - low], partners[j - low])
+                nodes = node[timeline.start[item] : timeline.start[item + 1]]
+                _keep_best(nodes, j, search, sums, seen, scores[j - low], partners[j - low])
     return partners
 
 
 @compiled
-def _choose(
-    met: NDArray,
+def _keep_best(
+    nodes: NDArray,
     j: int,
     search: Search,
     sums: NDArray,
@@ -161,16 +185,24 @@ def _choose(
     scores: NDArray,
     partners: NDArray,
 ) -> None:
-    """Move the best of the nodes `met` into `scores` and `partners` (most,), and clear their sums.
+    """Score each of `nodes` as a partner of `j`, and insert it into j's list if it is good enough.
 
-    `sums` is (nodes, 4). `seen` (nodes,) holds `j` for those that were tried or are known.
+    Parameters
+    ----------
+    nodes : ndarray of int, shape (any,)
+    sums : ndarray, shape (nodes, 4)
+        The columns `_INWARD`, `_UNEXPOSED` and `_MESSAGES`, and padding. Used rows are reset to 0.
+    seen : ndarray of int, shape (nodes,)
+        Holds j for the nodes to skip: j, its candidates and those already scored. It is updated.
+    scores, partners : ndarray, shape (search.most,)
+        The best so far, best first. They are updated.
     """
     prior, exposure, susceptibility = search.prior, search.exposure, search.susceptibility
-    for i in met:
+    for i in nodes:
         into = sums[i, _INWARD] - exposure[i] * susceptibility[j]
-        out_of = sums[i, _MESSAGES] + (sums[i, _SPARED] - exposure[j]) * susceptibility[i]
+        out_of = sums[i, _MESSAGES] + (sums[i, _UNEXPOSED] - exposure[j]) * susceptibility[i]
         score = prior[i] + prior[j] + (max(into, out_of) if search.directed else into + out_of)
-        sums[i, _INWARD] = sums[i, _SPARED] = sums[i, _MESSAGES] = 0
+        sums[i, _INWARD] = sums[i, _UNEXPOSED] = sums[i, _MESSAGES] = 0
         if score > scores[-1] and seen[i] != j:
             at = len(scores) - 1
             while at and scores[at - 1] < score:

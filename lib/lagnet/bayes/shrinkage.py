@@ -20,25 +20,25 @@ class Multipliers(NamedTuple):
         return cls(np.ones(count), shape)
 
     def refit(
-        self, hits: NDArray, exposure: NDArray, clarity: float, steps: int = 1
+        self, hits: NDArray, exposure: NDArray, information: float, steps: int = 1
     ) -> tuple[Self, float]:
-        """The posterior means divided by their own mean, and that mean, which the kernel takes.
+        """The posterior means divided by their own mean, and that mean, to scale the kernel by.
 
-        `exposure` is the hits expected at a multiplier of 1. `clarity` is what a hit tells: 1 if
-        every adoption has one plain cause, and less where causes share them.
+        `hits` are the adoptions attributed to each, and `exposure` those expected at a multiplier
+        of 1. `information` weighs a hit: 1 if each adoption has one certain cause, and else less.
         """
         shape = self.shape
         for _ in range(steps):
             value = (shape + hits) / (shape + exposure)
             mean = float(value.mean())
             # MacKay's rule: the spread is that of the multipliers which the data determine.
-            determined = np.sum(clarity * exposure / (shape + clarity * exposure))
+            determined = np.sum(information * exposure / (shape + information * exposure))
             best = (determined + 1) / (np.sum((value / mean - 1) ** 2) + 1 / shape)
             # The hits follow the multipliers with a delay, so a full step would overshoot.
             shape = float(np.clip(np.clip(best, shape / 2, shape * 1.5), _LEAST_SHAPE, _MOST_SHAPE))
         return type(self)(value / mean, shape), mean
 
 
-def clarity_of(hits: NDArray) -> float:
+def information_per_hit(hits: NDArray) -> float:
     """The mean share that a cause has in the adoptions which it explains. `hits` is (rows,)."""
     return float(np.einsum("r,r->", np.minimum(hits, 1), hits) / max(hits.sum(), 1e-9))

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 
 class Terms(NamedTuple):
-    #: Every adopter excites everyone.
+    #: Every adopter raises everyone's hazard.
     crowd: bool = True
-    #: Every adopter excites its own group.
+    #: Every adopter raises the hazard in its own group.
     groups: bool = True
-    #: A group may be a knot of edges, and no common cause.
+    #: A group may be a dense cluster of edges, and not a common cause.
     knots: bool = True
     #: A node is busier on some dates.
     spells: bool = True
@@ -16,7 +16,7 @@ class Terms(NamedTuple):
     lateness: bool = True
     #: A node favours popular items, or obscure ones.
     niche: bool = True
-    #: A node keeps hours of its own.
+    #: A node is more active at some phases of a period, such as a day.
     rhythm: bool = True
     #: Adopters with the same time stamp may have passed the item to each other.
     ties: bool = True
@@ -24,7 +24,7 @@ class Terms(NamedTuple):
     catchiness: bool = True
     #: Nodes differ in how readily they follow a neighbour.
     susceptibility: bool = True
-    #: Spreading may go in steps, which a fine clock blurs.
+    #: Spreading may go in discrete steps, with noise in the recorded times.
     waves: bool = True
     #: Short paths between two nodes bear on the prior of their edge.
     paths: bool = True

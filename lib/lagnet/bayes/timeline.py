@@ -99,7 +99,7 @@ def _tick_length(gaps: NDArray[np.float64], span: float) -> tuple[float, bool]:
         return 1.0, True
     shortest = gaps.min()
     length = float(gaps[gaps < 1.25 * shortest].mean())
-    for reach in (30, 1e3, 1e5, 1e7):  # longer gaps pin the length down more finely
+    for reach in (30, 1e3, 1e5, 1e7):  # longer gaps give a more precise length
         near = gaps[gaps < reach * length]
         length = float(near.sum() / np.rint(near / length).sum())
     multiple = gaps / length
@@ -118,7 +118,15 @@ def _bin_bounds(short: int, long: int, longest: int) -> NDArray[np.int64]:
 
 @compiled
 def cumulative(bounds: NDArray, kernel: NDArray, lag: int) -> float:
-    """The sum of `kernel` (bins,) over the lags from 0 to `lag`."""
+    """The sum of a kernel over the lags from 0 to `lag`.
+
+    Parameters
+    ----------
+    bounds : ndarray of int, shape (bins + 1,)
+        Bin b holds the lags above `bounds[b]`, up to `bounds[b + 1]`.
+    kernel : ndarray, shape (bins,)
+        The value for each tick in a bin.
+    """
     total = 0.0
     for b in range(len(kernel)):
         total += kernel[b] * max(min(lag, bounds[b + 1]) - bounds[b], 0)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lagnet.bayes.arcs import Arcs
-from lagnet.bayes.prior import Strangers
+from lagnet.bayes.prior import DisjointPairs
 from lagnet.bayes.propagation import MOST_HAZARD, TIE_WEIGHT, Tallies
 from lagnet.bayes.shrinkage import Multipliers
 from lagnet.bayes.timeline import Timeline, cumulative
@@ -13,10 +13,10 @@ from lagnet.support.compiling import compiled
 # Before any data: an edge's hazard over all lags, and the part of it in ties where all rows tie.
 _FIRST_HAZARD, _FIRST_TIE_SHARE = 0.3, 0.05
 _FIRST_CATCHINESS_SHAPE, _FIRST_SUSCEPTIBILITY_SHAPE = 5.0, 10.0
-# The weakest edge worth the name carries this many of an average node's items, or 5% of them.
-_LEAST_CARRIED, _STRONG_ENOUGH = 2.0, 0.05
-# Fainter arcs add little to an item's exposure, and much to its cost.
-_FAINT = 0.02
+# The kernel's floor: an edge transmits this many of an average node's items, or 5% if that is less.
+_LEAST_CARRIED, _HIGHEST_FLOOR = 2.0, 0.05
+# Less likely arcs add little to an item's exposure, and much to its cost.
+_LEAST_BELIEF = 0.02
 
 
 class Transmission:
@@ -30,8 +30,8 @@ class Transmission:
         self.kernel = self._first_kernel = _FIRST_HAZARD * share / share.sum() / widths
         self.catchiness = Multipliers.equal(len(timeline.horizon), _FIRST_CATCHINESS_SHAPE)
         self.susceptibility = Multipliers.equal(timeline.n_nodes, _FIRST_SUSCEPTIBILITY_SHAPE)
-        #: (nodes, bins) The exposure that a node gives one that shares no item with it.
-        self.reach = _reach(timeline, self.catchiness.value)
+        #: (nodes, bins) The exposure of an arc from each node to one that shares no item with it.
+        self.full_exposure = _full_exposure(timeline, self.catchiness.value)
 
     @property
     def against(self) -> NDArray[np.float64]:
@@ -39,85 +39,123 @@ class Transmission:
         return np.r_[TIE_WEIGHT * self.kernel[0], self.kernel[1:]]
 
     @property
-    def strangers(self) -> Strangers:
-        return Strangers(np.einsum("nb,b->n", self.reach, self.against), self.susceptibility.value)
+    def disjoint(self) -> DisjointPairs:
+        return DisjointPairs(
+            np.einsum("nb,b->n", self.full_exposure, self.against), self.susceptibility.value
+        )
 
-    def learn_kernel(self, tallies: Tallies, hidden: NDArray) -> float:
+    def learn_kernel(self, tallies: Tallies, unlisted_degree: NDArray) -> float:
         """Scale each bin by its gain over its loss, and give the whole loss.
 
-        `hidden` (nodes,) counts the arcs out of each node that are not candidates.
+        `unlisted_degree` (nodes,) counts the arcs out of each node that are not candidates.
         """
         kernel, gain = self.kernel, tallies.gain.sum(axis=0)
-        loss = tallies.loss.sum(axis=0) + np.einsum("n,nb->b", hidden, self.reach) * kernel
-        # One made-up transmission pulls each bin toward the first guess.
-        lead = (kernel + 1e-300) / (kernel + self._first_kernel + 2e-300)
-        ratio = np.clip((gain + 1 - lead) / (loss + lead + 1e-300), 0.05, 4)
-        # Scaling the odds of a transmission, not its hazard, is exact when it has no rival.
+        loss = (
+            tallies.loss.sum(axis=0)
+            + np.einsum("n,nb->b", unlisted_degree, self.full_exposure) * kernel
+        )
+        # A pseudo-count of one transmission pulls each bin toward the first guess.
+        pseudo_loss = (kernel + 1e-300) / (kernel + self._first_kernel + 2e-300)
+        ratio = np.clip((gain + 1 - pseudo_loss) / (loss + pseudo_loss + 1e-300), 0.05, 4)
+        # Scaling the odds of a transmission, not its hazard, is exact if it is the only cause.
         self.kernel = np.minimum(np.log1p(np.expm1(kernel) * ratio), MOST_HAZARD)
         return float(loss.sum())
 
-    def rule_out_powerless_edges(self) -> None:
-        """Very many very weak edges would only be the crowd again."""
+    def apply_kernel_floor(self) -> None:
+        """Scale the kernel up to its floor, since many very weak edges would imitate the crowd."""
         n_rows = len(self.timeline.node)
-        least = min(_LEAST_CARRIED * self.timeline.n_nodes / n_rows, _STRONG_ENOUGH)
-        if hazard := np.einsum("nb,b->", self.reach, self.kernel) / n_rows:
+        least = min(_LEAST_CARRIED * self.timeline.n_nodes / n_rows, _HIGHEST_FLOOR)
+        if hazard := np.einsum("nb,b->", self.full_exposure, self.kernel) / n_rows:
             self.kernel = np.minimum(self.kernel * max(1, least / hazard), MOST_HAZARD)
 
     def learn_susceptibility(self, tallies: Tallies) -> None:
         now = self.susceptibility
         hits = np.diff(np.r_[0, np.cumsum(tallies.hits, dtype=float)][self.timeline.first])
         exposure = np.maximum(hits + (tallies.loss - tallies.gain).sum(axis=1), 0)
-        exposure *= (hits.sum() + 1e-9) / (exposure.sum() + 1e-9)  # the kernel has the common part
-        self.susceptibility, mean = now.refit(hits, exposure / now.value, _clarity(tallies))
+        exposure *= (hits.sum() + 1e-9) / (
+            exposure.sum() + 1e-9
+        )  # the kernel fits the overall scale
+        self.susceptibility, mean = now.refit(
+            hits, exposure / now.value, _information_per_hit(tallies)
+        )
         self.kernel = self.kernel * mean
 
     def learn_catchiness(self, tallies: Tallies, arcs: Arcs, belief: NDArray) -> None:
         """Links hold exposures at the old catchiness, so they must be made anew after this."""
         now, timeline, outward = self.catchiness, self.timeline, belief[arcs.reverse]
-        kept = np.flatnonzero(outward > _FAINT)
+        kept = np.flatnonzero(outward > _LEAST_BELIEF)
         first, target = np.searchsorted(kept, arcs.first), arcs.source[kept]
         weight = outward[kept] * self.susceptibility.value[target]
         loss = now.value * _exposure_of_items(timeline, first, target, weight, self.kernel)
         hits = np.bincount(timeline.item_by_node, tallies.hits, len(loss))
         gain = np.bincount(timeline.item_by_node, tallies.slope, len(loss))
         exposure = loss * (gain.sum() + 1e-9) / (loss.sum() + 1e-9) + np.maximum(hits - gain, 0)
-        self.catchiness, mean = now.refit(hits, exposure / now.value, _clarity(tallies), steps=3)
+        self.catchiness, mean = now.refit(
+            hits, exposure / now.value, _information_per_hit(tallies), steps=3
+        )
         self.kernel = self.kernel * mean
-        self.reach = _reach(timeline, self.catchiness.value)
+        self.full_exposure = _full_exposure(timeline, self.catchiness.value)
 
-    def drop_idle_bins(self, tallies: Tallies, links: NDArray) -> None:
-        """Lags with many `links` (bins,), at which next to nothing is passed on, only cost time."""
+    def drop_unused_bins(self, tallies: Tallies, links: NDArray) -> None:
+        """To save time, zero the bins with almost no transmission for their `links` (bins,)."""
         kernel = self.kernel
         hits = tallies.gain.sum(axis=0) * np.expm1(kernel) / np.maximum(kernel, 1e-300)
-        idle = hits < hits.sum() * np.minimum(0.01, 0.1 * links / max(links.sum(), 1))
-        self.kernel = kernel * ~idle
+        unused = hits < hits.sum() * np.minimum(0.01, 0.1 * links / max(links.sum(), 1))
+        self.kernel = kernel * ~unused
 
 
-def _clarity(tallies: Tallies) -> float:
+def _information_per_hit(tallies: Tallies) -> float:
     hits = tallies.hits.sum(dtype=float)
     return float(np.sum(tallies.hits * tallies.slope, dtype=float) / max(hits, 1e-9))
 
 
 @compiled
-def _reach(timeline: Timeline, catchiness: NDArray) -> NDArray[np.float64]:
-    """(nodes, bins) The ticks from a node's adoptions to the log's end, weighted by catchiness."""
+def _full_exposure(timeline: Timeline, catchiness: NDArray) -> NDArray[np.float64]:
+    """The exposure of an arc from each node to one that adopts none of its items.
+
+    For node i and bin b that is Σ_c v_c n_cb, over the items c of i. Here n_cb counts the ticks
+    from i's adoption of c to the end of the log whose lag is in bin b.
+
+    Parameters
+    ----------
+    catchiness : ndarray, shape (items,)
+        v_c.
+
+    Returns
+    -------
+    ndarray, shape (nodes, bins)
+    """
     bounds = timeline.bounds
-    reach = np.zeros((len(timeline.first) - 1, len(bounds) - 1))
+    full_exposure = np.zeros((len(timeline.first) - 1, len(bounds) - 1))
     for row, item in enumerate(timeline.item):
         left = timeline.horizon[item] - timeline.tick[row]
         for b in range(len(bounds) - 1):
             ticks = max(min(left, bounds[b + 1]) - bounds[b], 0)
-            reach[timeline.node[row], b] += catchiness[item] * ticks
-    return reach
+            full_exposure[timeline.node[row], b] += catchiness[item] * ticks
+    return full_exposure
 
 
 @compiled
 def _exposure_of_items(
     timeline: Timeline, first: NDArray, target: NDArray, weight: NDArray, kernel: NDArray
 ) -> NDArray[np.float64]:
-    """(items,) The hazard of the arcs, at a catchiness of 1, in the ticks with no adoption.
+    """Each item's network hazard at a catchiness of 1, summed over the ticks with no adoption.
 
-    The arcs out of node `i` are `first[i]:first[i + 1]` of `target` and `weight`.
+    For item c that is Σ weight_ij Σ_t g(t - t_i), over the arcs i → j whose source adopted c. The
+    ticks t run from t_i until just before j adopts c, or else until the log ends.
+
+    Parameters
+    ----------
+    first, target : ndarray of int, shapes (nodes + 1,) and (arcs,)
+        The arcs out of node i lead to `target[first[i]:first[i + 1]]`.
+    weight : ndarray, shape (arcs,)
+        Each arc's probability times its target's susceptibility.
+    kernel : ndarray, shape (bins,)
+        g, the hazard per tick.
+
+    Returns
+    -------
+    ndarray, shape (items,)
     """
     bounds, node, tick = timeline.bounds, timeline.node, timeline.tick
     exposure, adopts_at = np.zeros(len(timeline.horizon)), np.full(len(first) - 1, -1, np.int64)

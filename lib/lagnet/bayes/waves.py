@@ -1,7 +1,7 @@
-"""Spreading that goes in steps, seen through a clock that blurs them.
+"""Detect spreading that goes in discrete steps, but whose times are recorded with noise.
 
-On a fine clock such adoptions come in sharp waves, which the background follows better than a
-kernel with wide bins can. Counting whole waves gives the steps back.
+Such adoptions come in narrow, periodic waves, which the background fits better than a kernel with
+wide bins can. Rounding each time to its wave recovers the steps.
 """
 
 from dataclasses import replace
@@ -31,10 +31,10 @@ def in_whole_waves(log: Log) -> Log | None:
     octaves = np.arange(-_OCTAVES * _PER_OCTAVE, 2 * _PER_OCTAVE) / _PER_OCTAVE
     periods = np.quantile(age[age > 0], 0.9) * 2**octaves
     power = np.array([np.sum(np.abs(phases(period, sample)) ** 2) for period in periods])
-    lead = (power[:-_PER_OCTAVE] - power[_PER_OCTAVE:]) / max(np.sum(counts * (counts - 1)), 1)
-    if lead.max() < _CLEAR:
+    contrast = (power[:-_PER_OCTAVE] - power[_PER_OCTAVE:]) / max(np.sum(counts * (counts - 1)), 1)
+    if contrast.max() < _CLEAR:
         return None
-    period = periods[lead.argmax()]
+    period = periods[contrast.argmax()]
     offset = np.angle(phases(period, slice(None)))[item] / (2 * np.pi)
     wave = np.rint(age / period - offset) + np.rint((log.time - age) / period + offset)
     return replace(log, time=(wave - wave.min()) * period, noise=0.0)

@@ -1,4 +1,7 @@
-"""The real networks and logs that the book uses, by name. The files are fetched on demand."""
+"""The real networks and logs that the book uses, by name. The files are fetched on demand.
+
+Start at `loading.py`. `networks.csv` and `logs.csv` list each data set with its source.
+"""
 
 from lagnet.catalogue.download import fetch
 from lagnet.catalogue.entries import LOGS, NETWORKS, LogEntry, NetworkEntry

@@ -1,4 +1,4 @@
-"""The rule that turns each original into adoptions. The manual's data page states them in words."""
+"""How each downloaded file becomes adoptions. The manual's data page states the same rules."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -84,7 +84,7 @@ def _alarms(path: Path) -> Adoptions:
 
 
 def _traffic(path: Path) -> Adoptions:
-    """A jam begins under 35 mph, after six readings that were not. An item is three hours."""
+    """A sensor adopts on falling below 35 mph after six faster readings. An item is 3 hours."""
     speeds = pd.read_csv(path)
     jammed = speeds < 35
     begins = jammed & (jammed.astype(int).shift(1).rolling(6).sum() == 0)

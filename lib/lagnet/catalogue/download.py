@@ -69,7 +69,7 @@ def _download(name: str, place: Path, url: str, sha256: str) -> None:
             break
         except requests.RequestException as error:
             failure = diagnose(error)
-            if pause is None or not failure.may_pass or failure.wait > LONGEST_WAIT_SECONDS:
+            if pause is None or not failure.is_transient or failure.wait > LONGEST_WAIT_SECONDS:
                 raise LagnetError(
                     f"Cannot download {name}: {failure.cause}.\n"
                     f"Run `lagnet fetch {name}` {failure.when}, or {by_hand}."
@@ -95,7 +95,7 @@ def _download(name: str, place: Path, url: str, sha256: str) -> None:
 def _retrieve(url: str, sha256: str, target: Path) -> None:
     import pooch
 
-    target.parent.mkdir(parents=True, exist_ok=True)  # pooch would hide why this fails
+    target.parent.mkdir(parents=True, exist_ok=True)  # pooch's own error omits the cause
     logger = pooch.get_logger()
     was_disabled, logger.disabled = logger.disabled, True
     try:

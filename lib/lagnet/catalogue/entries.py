@@ -1,4 +1,4 @@
-"""What the catalogue knows about each data set, read from the two tables beside this file."""
+"""The description of each data set, read from the two tables beside this file."""
 
 import csv
 from collections.abc import Iterable
@@ -20,7 +20,7 @@ class Original(NamedTuple):
 
 @dataclass(frozen=True)
 class NetworkEntry:
-    """One of the paper's 40 networks, or a stand-in for one that could not be had."""
+    """One of the paper's 40 networks, or a stand-in for one that is not available."""
 
     name: str
     title: str

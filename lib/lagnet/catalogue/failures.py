@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 from requests import RequestException, Response, exceptions
 
-_PASSING_STATUSES = (408, 429, 500, 502, 503, 504)
+_TRANSIENT_STATUSES = (408, 429, 500, 502, 503, 504)
 
 
 class Failure(NamedTuple):
     cause: str
     #: Ends the sentence "Run `lagnet fetch` …".
     when: str
-    may_pass: bool = False
+    is_transient: bool = False
     #: The seconds that the server asked us to wait.
     wait: float = 0.0
 
@@ -38,7 +38,7 @@ def diagnose(error: RequestException) -> Failure:
     if isinstance(error, exceptions.ChunkedEncodingError) or any(
         isinstance(cause, IncompleteRead | ConnectionResetError) for cause in causes
     ):
-        return Failure("the transfer was cut off", "again", may_pass=True)
+        return Failure("the transfer was cut off", "again", is_transient=True)
     timed_out = any(isinstance(cause, TimeoutError) for cause in causes)
     if timed_out and not isinstance(error, exceptions.ConnectTimeout):
         return Failure("the server stopped answering", "again")
@@ -52,7 +52,7 @@ def _of_answer(answer: Response) -> Failure:
     if answer.status_code == 429:
         cause += ", too many requests"
     when = f"in {wait:,.0f} seconds" if wait else "later"
-    return Failure(cause, when, answer.status_code in _PASSING_STATUSES, wait)
+    return Failure(cause, when, answer.status_code in _TRANSIENT_STATUSES, wait)
 
 
 def _seconds_asked(answer: Response) -> float:

@@ -1,4 +1,4 @@
-"""The originals' formats that the readers of users' files do not take."""
+"""Readers for the formats of the catalogue's files that `lagnet.io` does not support."""
 
 import io
 import json

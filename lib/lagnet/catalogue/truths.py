@@ -1,4 +1,4 @@
-"""The known network of each log whose original is not a plain list of edges."""
+"""The known network of each log whose file is not a plain list of edges."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path

@@ -1,1 +1,4 @@
-"""What every part shares: the log, the network, a ranking of pairs, the time step and evidence."""
+"""The types that the other folders share. Start at `log.py`, `network.py` and `ranking.py`.
+
+`steps.py` chooses the time step, and `evidence.py` counts what a log says about a pair.
+"""

@@ -1,4 +1,4 @@
-"""A log indexed for the kernels. A moment is one item at one time, with all who adopted then."""
+"""A log indexed for the kernels. An event group is all adoptions of one item at one time."""
 
 from typing import NamedTuple
 
@@ -10,26 +10,29 @@ from lagnet.support.compiling import compiled
 
 
 class EventGroups(NamedTuple):
-    """EventGroups in the log's order: those of item `a` start at `of_item[a]`."""
+    """The event groups of a log, sorted by item and then by time."""
 
+    #: (items + 1,) Item `a` has the groups `of_item[a]:of_item[a + 1]`.
     of_item: NDArray[np.int64]
+    #: (groups,) each.
     item: NDArray[np.uint32]
     time: NDArray[np.float64]
-    #: The adopters of moment `m` are `node[start[m]:start[m + 1]]`.
+    #: (groups + 1,) and (adoptions,). Group `g` has the adopters `node[start[g]:start[g + 1]]`.
     start: NDArray[np.int64]
     node: NDArray[np.int32]
+    #: The length of a lag of 1, and the rounding error of a difference of times.
     step: float
     noise: float
 
 
 class Histories(NamedTuple):
-    """Each node's moments, for one run of items after another.
+    """The event groups that each node is in, listed separately for each range of items."""
 
-    In the run of items from `first_item[r]`, node `i` has `moment[start[r, i]:start[r, i + 1]]`.
-    """
-
+    #: (ranges + 1,) Range `r` has the items `first_item[r]:first_item[r + 1]`.
     first_item: NDArray[np.int64]
+    #: (ranges, nodes + 1) Node `i` has the entries `start[r, i]:start[r, i + 1]` in range `r`.
     start: NDArray[np.int64]
+    #: (adoptions,) The event group of each entry.
     moment: NDArray[np.uint32]
 
 
@@ -46,26 +49,33 @@ def find_event_groups(log: Log, step: float) -> EventGroups:
     )
 
 
-def whole_histories(moments: EventGroups, n_nodes: int) -> Histories:
-    """Histories with all items in a single run."""
-    return find_histories(moments, n_nodes, np.array([0, len(moments.of_item) - 1]))
+def whole_histories(groups: EventGroups, n_nodes: int) -> Histories:
+    """Histories with all items in a single range."""
+    return find_histories(groups, n_nodes, np.array([0, len(groups.of_item) - 1]))
 
 
 @compiled
-def find_histories(moments: EventGroups, n_nodes: int, first_item: NDArray) -> Histories:
+def find_histories(groups: EventGroups, n_nodes: int, first_item: NDArray) -> Histories:
+    """Index the event groups by node, with one counting sort for each range of items.
+
+    Parameters
+    ----------
+    first_item : ndarray of int, shape (ranges + 1,)
+        The first item of each range, and then the number of items.
+    """
     start = np.zeros((len(first_item) - 1, n_nodes + 1), np.int64)
-    moment = np.empty(len(moments.node), np.uint32)
-    for run in range(len(start)):
-        low, high = moments.of_item[first_item[run]], moments.of_item[first_item[run + 1]]
+    moment = np.empty(len(groups.node), np.uint32)
+    for part in range(len(start)):
+        low, high = groups.of_item[first_item[part]], groups.of_item[first_item[part + 1]]
         counts = np.zeros(n_nodes + 1, np.int64)
-        counts[0] = moments.start[low]
-        for node in moments.node[moments.start[low] : moments.start[high]]:
+        counts[0] = groups.start[low]
+        for node in groups.node[groups.start[low] : groups.start[high]]:
             counts[node + 1] += 1
         free = np.cumsum(counts)
         for node in range(n_nodes + 1):
-            start[run, node] = free[node]
-        for now in range(low, high):
-            for node in moments.node[moments.start[now] : moments.start[now + 1]]:
-                moment[free[node]] = now
+            start[part, node] = free[node]
+        for group in range(low, high):
+            for node in groups.node[groups.start[group] : groups.start[group + 1]]:
+                moment[free[node]] = group
                 free[node] += 1
     return Histories(first_item, start, moment)

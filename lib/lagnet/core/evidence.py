@@ -26,16 +26,16 @@ class Evidence(NamedTuple):
 
 
 def gather_evidence(log: Log, source: NDArray, target: NDArray, *, threads: int = 1) -> Evidence:
-    """The evidence on each pair of nodes, at a cost that follows the less active of the two."""
-    moments = find_event_groups(log, 1.0)
-    histories = whole_histories(moments, len(log.nodes))
+    """The evidence on each pair. A pair's cost is proportional to its less active node's items."""
+    groups = find_event_groups(log, 1.0)
+    histories = whole_histories(groups, len(log.nodes))
     source_is_busier = log.activity[source] >= log.activity[target]
     busier = np.where(source_is_busier, source, target).astype(np.int32)
     quieter = np.where(source_is_busier, target, source).astype(np.int32)
     counts, median_lag = np.zeros((3, len(source)), np.int64), np.full(len(source), np.nan)
 
     def compare(pairs: NDArray) -> int:
-        _compare(moments, histories, busier, quieter, pairs, counts, median_lag)
+        _compare(groups, histories, busier, quieter, pairs, counts, median_lag)
         return len(pairs)
 
     batches = np.split(np.argsort(busier), range(_BATCH_PAIRS, len(source), _BATCH_PAIRS))
@@ -50,7 +50,7 @@ def gather_evidence(log: Log, source: NDArray, target: NDArray, *, threads: int 
 
 @compiled
 def _compare(
-    moments: EventGroups,
+    groups: EventGroups,
     histories: Histories,
     busier: NDArray,
     quieter: NDArray,
@@ -58,22 +58,34 @@ def _compare(
     counts: NDArray,
     median_lag: NDArray,
 ) -> None:
-    """Fill in `pairs`, which come grouped by their busier node so that it is laid out once."""
-    item, time, start, moment = moments.item, moments.time, histories.start[0], histories.moment
-    owner, own_time = np.empty(len(moments.of_item), np.int32), np.empty(len(moments.of_item))
-    owner[:], laid_out, lags = -1, -1, np.empty(len(moments.of_item))
+    """Compare the adoption times of the two nodes of each of `pairs`, over their shared items.
+
+    Parameters
+    ----------
+    busier, quieter : ndarray of int, shape (all pairs,)
+        The node of each pair that adopted more items, and the other node.
+    pairs : ndarray of int, shape (batch,)
+        The pairs to compare, grouped by busier node, so that its times are indexed only once.
+    counts : ndarray of int, shape (3, all pairs)
+        Output: the shared items, and those that the busier node, or the other, adopted first.
+    median_lag : ndarray of float, shape (all pairs,)
+        Output: the median of |t_i - t_j|. Unchanged where no item is shared.
+    """
+    item, time, start, group_of = groups.item, groups.time, histories.start[0], histories.moment
+    adopter, own_time = np.empty(len(groups.of_item), np.int32), np.empty(len(groups.of_item))
+    adopter[:], indexed, lags = -1, -1, np.empty(len(groups.of_item))
     for pair in pairs:
         i, j = busier[pair], quieter[pair]
-        if i != laid_out:
-            laid_out = i
-            for now in moment[start[i] : start[i + 1]]:
-                owner[item[now]], own_time[item[now]] = i, time[now]
+        if i != indexed:
+            indexed = i
+            for group in group_of[start[i] : start[i + 1]]:
+                adopter[item[group]], own_time[item[group]] = i, time[group]
         shared = before = after = 0
-        for now in moment[start[j] : start[j + 1]]:
-            if owner[item[now]] == i:
-                gap = time[now] - own_time[item[now]]
-                before += gap > moments.noise
-                after += gap < -moments.noise
+        for group in group_of[start[j] : start[j + 1]]:
+            if adopter[item[group]] == i:
+                gap = time[group] - own_time[item[group]]
+                before += gap > groups.noise
+                after += gap < -groups.noise
                 lags[shared] = abs(gap)
                 shared += 1
         counts[0, pair], counts[1, pair], counts[2, pair] = shared, before, after

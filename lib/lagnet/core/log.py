@@ -28,7 +28,7 @@ class Log:
     dated: bool = False
     #: What a step given as a bare number is multiplied by: 0.001 for Unix time in milliseconds.
     unit: float = 1.0
-    #: The earliest time, which was taken off, in the unit of `time`. Dates count from 1970 in UTC.
+    #: The earliest time, which was subtracted, in the unit of `time`. Dates count from 1970 in UTC.
     origin: float = 0.0
     #: The ids of a table in memory as the user had them, indexed by their text.
     typed_nodes: pd.Series | None = None

@@ -1,4 +1,4 @@
-"""A simple graph held in arrays: what is spread over, and what a ranking is judged against."""
+"""A simple graph held in arrays: the input of a simulation, and the truth for an evaluation."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

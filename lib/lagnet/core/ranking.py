@@ -13,13 +13,17 @@ class Ranking(NamedTuple):
     target: NDArray[np.int32]
     score: NDArray[np.float64]
 
-    def take(self, index: NDArray) -> "Ranking":
+    def take(self, index: NDArray | slice) -> "Ranking":
         return Ranking(self.source[index], self.target[index], self.score[index])
 
     def best(self, count: int) -> "Ranking":
         """The top `count`, best first. Ties keep the order of the nodes."""
-        close = self
+        top = self
         if len(self.score) > count > 0:
-            close = self.take(self.score >= np.partition(self.score, -count)[-count])
-        pair = close.source.astype(np.int64) << 32 | close.target
-        return close.take(np.lexsort((pair, -close.score))[:count])
+            top = self.take(self.score >= np.partition(self.score, -count)[-count])
+        return top.take(np.lexsort((pair_keys(top.source, top.target), -top.score))[:count])
+
+
+def pair_keys(first: NDArray, second: NDArray) -> NDArray[np.int64]:
+    """One integer for each pair of positions, which sorts by `first` and then by `second`."""
+    return first.astype(np.int64) << 32 | second

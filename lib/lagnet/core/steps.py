@@ -12,8 +12,8 @@ from lagnet.support.flags import verbatim
 from lagnet.support.messages import LagnetError, notices
 from lagnet.support.time_units import SECONDS, UNITS
 
-#: A step of a month or a year is as long as one can be, so that the same day of the next one is
-#: always one step on.
+#: A step of a month is 31 days and one of a year 366, so that the same date of the next month or
+#: year is always one step later.
 _STEP_SECONDS = {
     spelling + plural: unit.longest or unit.seconds
     for name, unit in UNITS.items()
@@ -24,10 +24,11 @@ _AMOUNT = r"\s*((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)?\s*([a-zµ]+)\s*"
 
 #: Ticks of a calendar differ in length, by up to 31 days against 28.
 _UNEVEN = 1.111
-#: A grid is the pace of the spreading, and not just the resolution of the clock, if this share
-#: of the waits is one tick. Less will do where all items start together, as simulated ones do.
+#: A wait is the time between consecutive adoptions of an item. A grid of times is the step of the
+#: spreading, and not just the clock's resolution, if this share of the waits is one tick. A lower
+#: share is enough where all items start together, as simulated ones do.
 _TICK_SHARE, _TICK_SHARE_FROM_ONE_START = 0.05, 0.002
-#: Off a grid, the step covers this share of the waits...
+#: Without a grid, the step covers this share of the waits...
 _COVERED = 0.9
 #: ...unless that puts more pairs than this, in all and for each adoption, one step apart.
 _FEW_PAIRS, _PAIRS_PER_ADOPTION = 10**7, 20
@@ -58,7 +59,7 @@ def describe_span(log: Log, span: float) -> str:
     """A span of `log.time` in words: "6 hours" in a dated log, and "0.25" in any other."""
     if not log.dated or not math.isfinite(span):
         return f"{span:.0f}" if 1e3 <= abs(span) < 1e15 else f"{span:.4g}"
-    # Months, years and weeks are not what people count a span in.
+    # Long spans are given in days.
     units = [unit for unit in UNITS if unit not in ("year", "month", "week")]
     unit = next((unit for unit in units if abs(span) * 1.0001 >= SECONDS[unit]), "second")
     amount = f"{float(f'{span / SECONDS[unit]:.4g}'):g}"
@@ -88,7 +89,7 @@ def _parse(step: float | str | timedelta) -> tuple[float, bool]:
 
 
 def _step_from_data(log: Log) -> float:
-    """Every rule here compares waits with waits, so the step scales with the unit of time."""
+    """Choose the step from the waits. All rules use ratios, so it scales with the unit of time."""
     firsts = log.start[:-1][log.sizes > 0]
     since_last = np.diff(log.time, prepend=0.0)
     since_last[firsts] = np.inf
@@ -105,7 +106,7 @@ def _step_from_data(log: Log) -> float:
         while _is_crowded(log, since_last, step):
             step, reason = step / 2, "which keeps the busiest items from linking all their adopters"
     notices.info("The step is %s, %s. --step sets another.", describe_span(log, step), reason)
-    # The step was measured with rounding error too, which must not push its multiples a lag up.
+    # Add the step's own rounding error, or a span of k steps could count as k + 1.
     return step + log.noise
 
 

@@ -1,1 +1,5 @@
-"""How well a ranking recovers a known network, and how methods compare across networks."""
+"""How well a ranking recovers a known network. Start at `accuracy.py`: precision and AUC.
+
+`tally.py` and `slots.py` compute the same for many metrics in one pass. `intervals.py` and
+`comparison.py` summarise results over realizations and networks.
+"""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lagnet.core.network import Network
-from lagnet.core.ranking import Ranking
+from lagnet.core.ranking import Ranking, pair_keys
 
 
 class Accuracy(NamedTuple):
@@ -42,12 +42,12 @@ def accuracy_of_groups(edges: NDArray, pairs: NDArray, *, auc: bool = True) -> A
 
 def is_edge(ranking: Ranking, truth: Network) -> NDArray[np.bool_]:
     """Which ranked pairs are in `truth`, whose nodes must begin with those of the log."""
-    ranked = ranking.source.astype(np.int64) << 32 | ranking.target
-    return np.isin(ranked, truth.source.astype(np.int64) << 32 | truth.target, assume_unique=True)
+    ranked = pair_keys(ranking.source, ranking.target)
+    return np.isin(ranked, pair_keys(truth.source, truth.target), assume_unique=True)
 
 
 def accuracy_of_ranking(ranking: Ranking, truth: Network) -> Accuracy:
-    """Pairs that the ranking leaves out tie below all that it lists."""
+    """Precision and AUC. Pairs that the ranking leaves out tie for the last place."""
     _, group, pairs = np.unique(ranking.score, return_inverse=True, return_counts=True)
     edges = np.bincount(group[is_edge(ranking, truth)], minlength=len(pairs))
     return accuracy_of_groups(

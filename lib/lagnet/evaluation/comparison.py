@@ -25,7 +25,7 @@ def difference_sd(
 
 
 def ranks(precision: pd.DataFrame) -> pd.DataFrame:
-    """For a row of each network and a column of each metric. 1 is best, and ties share the mean.
+    """Rank the metrics (columns) within each network (row). 1 is best, and ties share the mean.
 
     The column means are the paper's mean ranks.
     """
@@ -33,7 +33,7 @@ def ranks(precision: pd.DataFrame) -> pd.DataFrame:
 
 
 def relative_precision(precision: pd.DataFrame) -> pd.DataFrame:
-    """As a share of the network's best. The column means are the mean relative precisions."""
+    """Precision over the best in its row. The column means are the mean relative precisions."""
     return precision.div(precision.max(axis=1), axis=0).fillna(1.0)
 
 

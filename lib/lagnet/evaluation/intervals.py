@@ -1,4 +1,4 @@
-"""95% intervals: over the realizations of one cell, and across networks."""
+"""95% intervals: over the realizations of one setting, and across networks."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -29,7 +29,7 @@ def margin(sd: ArrayLike, count: ArrayLike) -> NDArray[np.float64]:
 
 
 def mean_of_independent(means: ArrayLike, margins: ArrayLike) -> Estimate:
-    """The mean of fixed, separately simulated cells: the only error is that of the simulation."""
+    """The mean over independently simulated settings. Its interval covers simulation error only."""
     means, margins = np.asarray(means), np.asarray(margins)
     mean, half = float(means.mean()), float(np.sqrt(np.sum(margins**2)) / len(means))
     return Estimate(mean, mean - half, mean + half)

@@ -1,8 +1,11 @@
 """Count scores by where they fall among those of the true edges, without sorting or keeping them.
 
-The edges' scores cut the axis into slots: slot 0 for zero, and then in turn a gap and a tie.
-A score's leading bits name its bucket, and most buckets lie within a single slot. Only the scores
-in the other buckets need a search, and they wait until it is worth fetching that metric's slots.
+The edges' scores divide the axis into intervals, called *slots*. Slot 0 holds zero. Each other even
+slot holds the scores that tie with an edge's, and the odd slots hold those in between.
+
+A *bucket* is the scores that share their leading bits. Most buckets lie within one slot, so their
+scores are counted with no search. The others are buffered and searched in batches, one metric at a
+time, so that the metric's slots stay in the processor's cache.
 """
 
 from typing import NamedTuple
@@ -22,23 +25,36 @@ _SPLIT = -(2**62)
 
 
 class Slots(NamedTuple):
-    """One row for each metric. Slot `s` ends where the score reaches `ends[s]`."""
+    """The slots of each metric, and the counts so far."""
 
+    #: (metrics, slots) each. Slot `s` holds the scores from `ends[s - 1]` to below `ends[s]`.
+    #: `edges` counts the true edges in it, and `pairs` all pairs.
     ends: NDArray[np.float64]
     edges: NDArray[np.int64]
     pairs: NDArray[np.int64]
-    #: A bucket is a score's bits, less `origin` and shifted. `lowest` is the first slot it spans.
+    #: (metrics,) each. A score's bucket is `(its bits - origin) >> shift`.
     origin: NDArray[np.int64]
     shift: NDArray[np.int64]
+    #: (metrics, buckets) The first slot that each bucket overlaps.
     lowest: NDArray[np.uint32]
-    #: Precision alone needs no count of the scores below this.
+    #: (metrics,) Scores below this cannot change precision, and are counted only for AUC.
     floor: NDArray[np.float64]
+    #: (metrics, capacity) and (metrics,): the buffered scores, and their number.
     waiting: NDArray[np.float64]
     n_waiting: NDArray[np.int64]
 
 
 @compiled
 def cut_slots(sorted_scores: NDArray) -> Slots:
+    """Make the slots and buckets of each metric, with the edges counted and no pair yet.
+
+    An edge's score s > 0 gives the slot from s(1 - TIE) to s(1 + TIE). Slots that overlap merge.
+
+    Parameters
+    ----------
+    sorted_scores : ndarray of float, shape (metrics, edges)
+        The scores of the true edges, ascending within each row.
+    """
     n_metrics, n_edges = sorted_scores.shape
     ends = np.full((n_metrics, 2 * n_edges + 2), np.inf)
     edges, pairs = np.zeros(ends.shape, np.int64), np.zeros(ends.shape, np.int64)
@@ -72,6 +88,7 @@ def cut_slots(sorted_scores: NDArray) -> Slots:
 
 
 def empty_buckets(slots: Slots) -> NDArray[np.int64]:
+    """(metrics, buckets) Counts of 0, or `_SPLIT` for a bucket that overlaps several slots."""
     buckets = np.zeros(slots.lowest.shape, np.int64)
     np.multiply(slots.lowest[:, :-1] != slots.lowest[:, 1:], _SPLIT, out=buckets[:, :-1])
     return buckets
@@ -81,7 +98,20 @@ def empty_buckets(slots: Slots) -> NDArray[np.int64]:
 def count_scores(
     slots: Slots, buckets: NDArray, pairs: PairSums, activity: NDArray, table: NDArray
 ) -> None:
-    """Count every score above zero, or with no `buckets` only those that reach their floor."""
+    """Score a batch of pairs by every metric, and add them to the counts.
+
+    A pair's score is `pairs.sums[decay, pair]` times the factor of the metric's class.
+
+    Parameters
+    ----------
+    buckets : ndarray of int, shape (metrics, buckets) or (0, 0)
+        The counts by bucket, updated in place with every score above zero. If it is empty, as
+        when AUC is not wanted, only the scores that reach `slots.floor` are counted.
+    activity : ndarray of int, shape (nodes,)
+        The number of items that each node adopted.
+    table : ndarray of int, shape (metrics, 2)
+        Each metric's class and decay, as in `Metric`.
+    """
     n_pairs, factors = len(pairs.first), np.empty((_N_CLASSES, _CHUNK))
     scores, found = np.empty(_CHUNK), np.empty(_CHUNK, np.uint32)
     bits, last = scores.view(np.int64), slots.lowest.shape[1] - 1
@@ -117,6 +147,7 @@ def count_scores(
 
 @compiled
 def _place_waiting(slots: Slots, metric: int) -> None:
+    """Find the slot of each buffered score of `metric`, count it there, and empty the buffer."""
     scores = slots.waiting[metric][: slots.n_waiting[metric]]
     slots.n_waiting[metric] = 0
     ends, lowest, counts = slots.ends[metric], slots.lowest[metric], slots.pairs[metric]
@@ -138,7 +169,10 @@ def _place_waiting(slots: Slots, metric: int) -> None:
 
 @compiled
 def raise_floors(slots: Slots, top: float) -> None:
-    """Stop counting in the slots below the `top` pairs, which precision never reads."""
+    """Raise each floor to the start of the slot that holds the `top`th best pair so far.
+
+    Precision depends only on the best `top` pairs, so lower scores need not be counted.
+    """
     for metric in range(len(slots.floor)):
         _place_waiting(slots, metric)
         above = 0
@@ -151,6 +185,7 @@ def raise_floors(slots: Slots, top: float) -> None:
 
 @compiled
 def finish_counting(slots: Slots, buckets: NDArray) -> None:
+    """Add the buffered scores, and the counts in `buckets` (metrics, buckets), to `slots.pairs`."""
     for metric in range(len(slots.floor)):
         _place_waiting(slots, metric)
     for metric in range(len(buckets)):

@@ -34,7 +34,7 @@ def accuracy_of_metrics(
     auc: bool = True,
     threads: int = 1,
 ) -> dict[str, Accuracy]:
-    """Judge each metric against `truth`, whose nodes must begin with those of the log.
+    """Score each metric against `truth`, whose nodes must begin with those of the log.
 
     Scores are symmetric, so against a directed network a pair stands for both of its arcs.
     """
@@ -49,7 +49,7 @@ def accuracy_of_metrics(
 
 
 def _accuracy(edges: NDArray, pairs: NDArray, truth: Network, auc: bool) -> Accuracy:
-    """Put all that was not counted into slot 0."""
+    """The accuracy from counts by slot. Slot 0 gets the pairs that were not counted."""
     edges, pairs = edges.copy(), pairs * (2 if truth.directed else 1)
     edges[0] = len(truth.source) - edges[1:].sum()
     pairs[0] = candidate_count(truth) - pairs[1:].sum()
@@ -76,7 +76,7 @@ def _activity_product_accuracy(log: Log, truth: Network, auc: bool) -> Accuracy:
 def _most_active_first(log: Log, truth: Network) -> tuple[Log, tuple[NDArray, NDArray]]:
     """Renumber the nodes, and leave out those that adopt nothing.
 
-    A pair's cost then follows its less active node, and a batch's scores fall in nearby slots.
+    A pair's cost then depends on its less active node, and a batch's scores fall in nearby slots.
     """
     order = np.argsort(-log.activity, kind="stable")
     n_active = max(int(np.count_nonzero(log.activity)), 1)

@@ -1,1 +1,4 @@
-"""Run a method by its name, list its best edges, and score them against a known network."""
+"""Run a method by its name, list its best edges, and score them against a known network.
+
+Start at `infer` in `edges.py`.
+"""

@@ -29,7 +29,7 @@ class Request(NamedTuple):
     edges: int | None
     step: Step | None
     directed: bool
-    #: What the caller knows `edges` as.
+    #: The option that sets `edges`, for messages.
     edges_flag: str
 
     @classmethod
@@ -74,7 +74,7 @@ def list_edges(log: Log, request: Request, fit: FittedModel | None, threads: int
         table = _both_arcs(table).iloc[:wanted] if directed else table
     else:
         table = best_of_fit(log, fit, wanted or fit.chosen_edges, directed, threads)
-    _tell_length(len(table), request, fit)
+    _report_count(len(table), request, fit)
     ranking = Ranking(*(table[column].to_numpy() for column in Ranking._fields))
     return Inference(log, request, ranking, labelled(log, table), step, fit)
 
@@ -94,8 +94,7 @@ def best_of_fit(
     log: Log, fit: FittedModel, count: int, directed: bool, threads: int = 1
 ) -> pd.DataFrame:
     top = slice(count)
-    ranking = Ranking(fit.source[top], fit.target[top], fit.log_odds[top])
-    table = _with_evidence(log, ranking, threads)
+    table = _with_evidence(log, fit.ranking.take(top), threads)
     table.insert(3, "probability", fit.probability[top])
     return table if directed else _usual_direction(table)
 
@@ -126,7 +125,7 @@ def _with_evidence(log: Log, ranking: Ranking, threads: int) -> pd.DataFrame:
     return pd.DataFrame(ranking._asdict() | evidence._asdict(), copy=False)
 
 
-def _turned(table: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame:
+def _swapped_ends(table: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame:
     """The table with the two ends exchanged in the chosen rows."""
     changed = {}
     for one, other in ("source", "target"), ("source_first", "target_first"):
@@ -136,15 +135,17 @@ def _turned(table: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame:
 
 
 def _usual_direction(table: pd.DataFrame) -> pd.DataFrame:
-    return _turned(table, (table["target_first"] > table["source_first"]).to_numpy())
+    """Orient each pair so that its source is the node that more often adopted first."""
+    return _swapped_ends(table, (table["target_first"] > table["source_first"]).to_numpy())
 
 
 def _both_arcs(table: pd.DataFrame) -> pd.DataFrame:
+    """Each row, followed by its reverse."""
     rows = np.arange(2 * len(table))
-    return _turned(table.take(rows // 2).reset_index(drop=True), rows % 2 == 1)
+    return _swapped_ends(table.take(rows // 2).reset_index(drop=True), rows % 2 == 1)
 
 
-def _tell_length(listed: int, request: Request, fit: FittedModel | None) -> None:
+def _report_count(listed: int, request: Request, fit: FittedModel | None) -> None:
     method, wanted, edge = request.method, request.edges, "arc" if request.directed else "edge"
     found, flag = counted(listed, edge), request.edges_flag
     if wanted:

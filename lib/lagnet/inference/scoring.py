@@ -1,4 +1,4 @@
-"""How a list of edges compares with a known network, beside what chance and the log allow."""
+"""Score a method's edges against a known network."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -51,4 +51,4 @@ def score_metrics(
 
 
 def score_fit(fit: FittedModel, truth: Network) -> Accuracy:
-    return accuracy_of_ranking(Ranking(fit.source, fit.target, fit.log_odds), truth)
+    return accuracy_of_ranking(fit.ranking, truth)

@@ -5,7 +5,7 @@ assumed, and raises a `LagnetError` with the line and the option where two readi
 
 1. `tables`: bytes or typed data to a `Table` of cells, and its columns to roles by `vocabulary`.
 2. `times`: a column of numbers or dates to times.
-3. `logs` makes a `Log` of them, and `networks` a `Network`.
+3. `logs` makes a `Log` of them, and `networks` a `Network`. Start at their `reader.py`.
 """
 
 from lagnet.io.logs.reader import read_log, read_started

@@ -1,4 +1,4 @@
-"""The apostrophe that stops a spreadsheet from running text, and how to take it off again."""
+"""Add and remove the apostrophe that stops a spreadsheet from running text as a formula."""
 
 import pyarrow as pa
 import pyarrow.compute as pc

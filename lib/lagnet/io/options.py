@@ -1,4 +1,4 @@
-"""The options that settle what a file leaves open. Each flag is its name with dashes."""
+"""The options that resolve what is ambiguous in a file. Each flag is its name with dashes."""
 
 import os
 from typing import IO, Any, Protocol, TypeAlias, TypedDict
@@ -59,3 +59,7 @@ class NetworkOptions(FileOptions, total=False):
     tie: str | int | None
     #: "id" or "label", for formats that give a node both.
     node_names: str | None
+
+
+#: The options of a network that apply only if its file is a table.
+EDGE_TABLE_OPTIONS = ("source", "target", "tie", "separator", "header")

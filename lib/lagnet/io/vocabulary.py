@@ -34,14 +34,14 @@ _POSSIBLE = {
     "target": "end",
 }
 _WORDS = {role: (set(_USUAL[role].split()), set(_POSSIBLE[role].split())) for role in _USUAL}
-#: The cells of a row that are searched for these names. A wide table has thousands.
+#: How many cells of a row are searched for these names. A wide table has thousands.
 _MOST_NAMES = 200
 #: What may follow a name without changing its meaning.
 _SUFFIX = re.compile(r"(?<=.{3})(ids?|name|label|key|code|uuid|number|num|no|idx|index|utc|ms|ns)$")
 #: The type that RecBole and Neo4j put after a name.
 _TYPE = re.compile(r"(?i)(?<=.):(token|float|double|int|integer|long|str|string)(_seq|\[\])?$")
 
-#: A time that is not known, or an adoption that never came. Ids have no such spellings.
+#: A missing time, or no adoption. An id that is spelled like this is still an id.
 MISSING = (
     r"(?i)^(|na|n/a|n\.a\.|<na>|nan|nat|\(?null\)?|none|nil|\\N|[-–—.?]+|\+?inf(inity)?|never"
     r"|unknown|missing|#[a-z/0]+[!?]?|0000-00-00.*)$"
@@ -79,10 +79,10 @@ def words(name: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower())
 
 
-def fit(name: str, role: str) -> int:
+def name_fit(name: str, role: str) -> int:
     """How well the name of a column fits a role.
 
-    >>> [fit(name, "item") for name in ("Item", "cascade_id", "new product", "price")]
+    >>> [name_fit(name, "item") for name in ("Item", "cascade_id", "new product", "price")]
     [3, 2, 1, 0]
     """
     parts = words(name)
@@ -108,7 +108,7 @@ def roles_named(cells: Sequence[str], reading: Reading) -> int:
     times = {cell for cell in cells[:_MOST_NAMES] if is_time(cell)}
     names = {*cells[:_MOST_NAMES]} - times
     least = POSSIBLE if "time" in roles and not times else USUAL
-    fits = [{name for name in names if fit(name, role) >= least} for role in roles]
+    fits = [{name for name in names if name_fit(name, role) >= least} for role in roles]
     named = min(sum(map(bool, fits)), len(set[str]().union(*fits)))
     if times and named < len(roles):
         named = 0  # "user,product,3" is data

@@ -69,7 +69,7 @@ def write_table(frame: pd.DataFrame, path: Destination, *, raw: bool = False) ->
     check_output(path, TABLE_KINDS)
     frame = frame if raw else _without_formulas(frame)
     # The csv module quotes too little for ids that hold a lone CR, or that start like a comment.
-    delicate = any(
+    quote_all_text = any(
         frame[name].astype(str).str.contains(r"^(?:[#%]|//|--)|\r").any() for name in _texts(frame)
     )
     with _opened(path) as file:
@@ -78,13 +78,13 @@ def write_table(frame: pd.DataFrame, path: Destination, *, raw: bool = False) ->
             sep=_SEPARATORS.get(file_kind(path), ","),
             index=False,
             lineterminator="\n",
-            quoting=csv.QUOTE_NONNUMERIC if delicate else csv.QUOTE_MINIMAL,
+            quoting=csv.QUOTE_NONNUMERIC if quote_all_text else csv.QUOTE_MINIMAL,
         )
 
 
 def write_figures(frame: pd.DataFrame, path: Destination) -> None:
-    """Write a table of numbers to six decimals. Its first column holds names of our own."""
-    # Raw, or a negative number, being text now, would be guarded as a formula.
+    """Write a table of numbers to six decimals. Its first column is never a user's text."""
+    # The numbers become text, so without `raw` a negative one could be escaped as a formula.
     figures = frame.set_index(frame.columns[0]).map("{:.6f}".format)
     write_table(figures.reset_index(), path, raw=True)
 

@@ -1,1 +1,4 @@
-"""The report: one web page, drawn in SVG so that the browser sets every script's text."""
+"""The report: one web page, with SVG figures so that the browser can show text in any script.
+
+Start at `page.py`, which fills `templates/page.html`.
+"""

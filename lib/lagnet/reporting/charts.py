@@ -50,7 +50,7 @@ class Chart(NamedTuple):
 
     @property
     def strides(self) -> dict[str, int]:
-        """On each kind of screen, every how manyth column has room for its label."""
+        """For each kind of screen, the least n at which labels on every nth column fit."""
         ems = (max(text_width(column.label) for column in self.columns) + 0.5) * len(self.columns)
         return {
             name: math.ceil(ems * font / (width - 50)) for name, (width, font) in SCREENS.items()
@@ -132,18 +132,18 @@ def _bin_ends(log: Log, lags: NDArray, step: float | None) -> NDArray[np.float64
         return np.zeros(1)
     low, high = np.quantile(lags, 0.02, method="lower"), lags.max()
     whole = not log.dated and (lags % 1 == 0).all()
-    ladder: Sequence[float]
+    round_numbers: Sequence[float]
     if whole and high <= _MOST_BINS:
-        ladder, low = range(1, _MOST_BINS + 1), 1
+        round_numbers, low = range(1, _MOST_BINS + 1), 1
     elif whole and high <= 2**13:
-        ladder = [2**power for power in range(14)]
+        round_numbers = [2**power for power in range(14)]
     elif log.dated and high <= _ROUND_DURATIONS[-1]:
-        ladder = _ROUND_DURATIONS
+        round_numbers = _ROUND_DURATIONS
     else:
         powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-        ladder = [digit * 10.0**power for power in powers for digit in (1, 2, 5)]
-    first, last = np.searchsorted(ladder, np.array([low, high]) * (1 - 1e-10) - log.noise)
-    ends = np.array(ladder[first : last + 1], dtype=float)
+        round_numbers = [digit * 10.0**power for power in powers for digit in (1, 2, 5)]
+    first, last = np.searchsorted(round_numbers, np.array([low, high]) * (1 - 1e-10) - log.noise)
+    ends = np.array(round_numbers[first : last + 1], dtype=float)
     ends = ends[:: -math.ceil(len(ends) / _MOST_BINS)]
     if step is not None:
         ends = np.r_[step, ends[~np.isclose(ends, step, rtol=1e-10, atol=2 * log.noise)]]

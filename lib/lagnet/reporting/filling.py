@@ -1,4 +1,4 @@
-"""Fill a template, in which a user's text stays text."""
+"""Fill a template, and escape a user's text in it."""
 
 import re
 
@@ -8,7 +8,7 @@ import numpy as np
 from lagnet.reporting.picture import shortened
 from lagnet.support.messages import counted
 
-# Controls, marks that would turn the text around them, and bytes of a file name that is not UTF-8.
+# Control characters, bidirectional overrides, and the bytes of a file name that is not UTF-8.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 # A command in backticks, a flag or an argument, if it is short enough to stay on one line.
 _CODE = re.compile(

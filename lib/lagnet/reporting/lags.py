@@ -11,7 +11,7 @@ MOST_LAGS, MOST_EDGES = 200_000, 2000
 
 
 def lags_of_all_pairs(log: Log) -> NDArray[np.float64]:
-    """All of them, or a repeatable sample of `MOST_LAGS`."""
+    """The lag of every two adopters of an item, or a repeatable sample of `MOST_LAGS`."""
     pairs = log.sizes * (log.sizes - 1) // 2
     total = int(pairs.sum())
     drawn = np.random.default_rng(0).choice(total, min(total, MOST_LAGS), replace=False)
@@ -25,7 +25,7 @@ def lags_of_all_pairs(log: Log) -> NDArray[np.float64]:
 
 
 def lags_of_edges(log: Log, edges: Ranking) -> NDArray[np.float64]:
-    """Those of all the edges, or of `MOST_EDGES` spread evenly over the list."""
+    """The lags along all the edges, or along `MOST_EDGES` spread evenly over the list."""
     edges = edges.take(np.arange(0, len(edges.score), len(edges.score) // MOST_EDGES + 1))
     shape = len(log.nodes), len(log.items)
     by_node = sparse.csc_array((log.time, log.node, log.start), shape).tocsr()

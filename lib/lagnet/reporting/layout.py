@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 WHOLE_NODES, PART_NODES = 400, 100
 EDGES_PER_NODE = 2.5
 _BRANCHES = 7
-# So many nodes are labelled even if that hides others.
+# This many nodes are labelled even if their labels cover other nodes.
 _HUBS = 8
 _ASPECT = 1.3
 
@@ -27,7 +27,7 @@ def readable_edges(source: NDArray, target: NDArray) -> NDArray[np.int64]:
         nodes = _neighbourhood(source, target)
         rows = rows[np.isin(source, nodes) & np.isin(target, nodes)]
     ends = pd.Series(np.column_stack([source[rows], target[rows]]).ravel())
-    # Each node's best edge goes before any node's second, so that hubs do not take the picture.
+    # Each node's best edge goes before any node's second, so that hubs do not get most edges.
     turn = ends.groupby(ends).cumcount().to_numpy().reshape(-1, 2).min(axis=1)
     room = max(int(EDGES_PER_NODE * ends.nunique()), 100)
     return np.sort(rows[np.argsort(turn, kind="stable")[:room]])
@@ -75,7 +75,7 @@ def layout(graph: nx.Graph) -> tuple[dict[Hashable, NDArray[np.float64]], float]
 def _shape(component: nx.Graph) -> dict[Hashable, NDArray[np.float64]]:
     """A connected graph, lying along the x axis, with about one node to a unit of area."""
     ordered = nx.Graph()
-    ordered.add_nodes_from(sorted(component))  # a subgraph's own order follows a set's
+    ordered.add_nodes_from(sorted(component))  # a subgraph's own order is not repeatable
     ordered.add_edges_from(sorted(component.edges))
     start = nx.spring_layout(ordered, seed=0)
     points = np.array(list(nx.kamada_kawai_layout(ordered, pos=start).values()))

@@ -58,7 +58,7 @@ def draw(names: NDArray[np.object_], edges: Ranking) -> Picture:
     radii = largest * (0.35 + 0.65 * np.sqrt(degree[nodes] / degree.max()))
     short_names = [shortened(names[node], _LONGEST_LABEL) for node in nodes]
 
-    # A handful of nodes needs little height, and a phone has height to spare.
+    # Few nodes get a flatter drawing, and a narrow screen gets a taller one.
     wide = float(np.clip(aspect, max(1.15, 2.8 - len(nodes) / 15), 3))
     aspects = {"wide": wide, "narrow": wide * 0.7}
     labels = {}

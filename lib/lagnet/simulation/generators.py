@@ -8,7 +8,7 @@ PAPER_NODES = 500
 
 
 def barabasi_albert(n_nodes: int = PAPER_NODES, *, rng: np.random.Generator) -> Network:
-    """Nine nodes, then newcomers that each attach to five in proportion to degree.
+    """Preferential attachment: nine initial nodes, and five edges for each new node.
 
     Nine nodes cannot all have degree 5, so the last has degree 4.
     """
@@ -25,7 +25,7 @@ def barabasi_albert(n_nodes: int = PAPER_NODES, *, rng: np.random.Generator) -> 
 
 
 def small_world(n_nodes: int = PAPER_NODES, p: float = 0.1, *, rng: np.random.Generator) -> Network:
-    """A ring of degree 5 whose edges each move one end with probability `p`.
+    """Watts–Strogatz: a ring of degree 5, with each edge rewired with probability `p`.
 
     A symmetric ring has an even degree, so even nodes also link three places on.
     """

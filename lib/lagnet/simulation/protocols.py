@@ -1,4 +1,9 @@
-"""The protocols: which nodes start the cascades of one log."""
+"""The protocols: which nodes start the cascades of one log. Each is chosen with probability f.
+
+stated         50 cascades, each from its own random set of nodes, as the paper's Methods say.
+single-source  One random set of nodes, each of which starts one cascade alone.
+as-listed      The same, but the caller keeps the direction of each arc as its file lists it.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,8 +11,6 @@ from numpy.typing import NDArray
 from lagnet.support.checks import check_choice, check_probability
 
 PROTOCOLS = ("single-source", "stated", "as-listed")
-
-
 STATED_CASCADES = 50
 
 
@@ -23,5 +26,5 @@ def draw_sources(
 
 
 def given_sources(nodes: NDArray[np.int64], protocol: str) -> list[NDArray[np.int64]]:
-    """The same, where `nodes` take the place of each random choice."""
+    """Like `draw_sources`, with `nodes` in place of each random set."""
     return [np.unique(nodes)] * STATED_CASCADES if protocol == "stated" else list(nodes[:, None])

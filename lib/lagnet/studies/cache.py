@@ -1,4 +1,4 @@
-"""Outcomes already computed. SQLite's transactions keep them whole if the driver is killed."""
+"""Outcomes already computed. SQLite's transactions prevent partial writes if a study is killed."""
 
 import hashlib
 import json
@@ -15,12 +15,13 @@ from lagnet.support.messages import LagnetError
 FORMAT_VERSION = 1
 
 
-def cache_key(setting: Setting, subject: NetworkWithThreshold | None, code: str) -> str:
+def cache_key(setting: Setting, fixed_network: NetworkWithThreshold | None, code: str) -> str:
     """The number of realizations is left out, so that a longer run builds on a shorter one."""
     digest = hashlib.sha256(repr((setting.key, setting.auc, code)).encode())
-    if subject:
-        digest.update(repr((len(subject.network.nodes), subject.beta_c)).encode())
-        digest.update(subject.network.source.tobytes() + subject.network.target.tobytes())
+    if fixed_network:
+        network, beta_c = fixed_network
+        digest.update(repr((len(network.nodes), beta_c)).encode())
+        digest.update(network.source.tobytes() + network.target.tobytes())
     return digest.hexdigest()
 
 

@@ -52,7 +52,7 @@ class _Cluster:
         self._had_workers = True
 
     def submit(self, task: Callable[[], object]) -> Future:
-        """Dask sees only bytes and a function of Python's own, so the scheduler needs no lagnet.
+        """Send the task as pickled bytes with `pickle.loads`, so the scheduler needs no lagnet.
 
         On a worker without it the task fails. A task that Dask could not unpickle would hang.
         """
@@ -99,7 +99,7 @@ class _Cluster:
 
     @contextmanager
     def _connected(self) -> Iterator[None]:
-        """For calls to the scheduler alone, so that no local failure is blamed on it."""
+        """Report a lost connection. Wrap only calls to the scheduler: a local error is not one."""
         if self._client.status != "running":
             raise LagnetError(_LOST)
         try:

@@ -9,7 +9,7 @@ from lagnet.studies.setting import PAPER_BETA_RATIO, Setting
 UNDIRECTED_PROTOCOLS = ("single-source", "stated")
 BETA_RATIOS = (1, 2, 4, 8)
 SYNTHETIC_BETAS = (0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
-#: The networks of the paper that could be had, without the stand-ins.
+#: The paper's own networks, without the stand-ins.
 PAPER_NETWORKS = tuple(name for name, entry in NETWORKS.items() if entry.match != "stand-in")
 _ALTERNATIVE_READINGS = (
     *("polbooks:reversed", "football:reversed", "dnc:reversed"),

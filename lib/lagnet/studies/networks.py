@@ -36,7 +36,7 @@ def under_protocol(
 
 
 def _with_raw_ids(name: str) -> Network:
-    """A KONECT file without its header, from which the readers would learn that it is bipartite."""
+    """Read a KONECT file without its header, so that a bipartite one's sides share their ids."""
     rows = pd.read_csv(fetch(name)[0], sep=r"\s+", comment="%", header=None, usecols=[0, 1])
     return read_as_listed(rows.set_axis(["source", "target"], axis=1))
 

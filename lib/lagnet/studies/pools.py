@@ -1,4 +1,4 @@
-"""What runs the work of a study, and the pool of this process's own threads."""
+"""The interface to a study's workers, and its implementation with local threads."""
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -18,7 +18,7 @@ class Pool(NamedTuple):
 
 @contextmanager
 def local_pool(workers: int | None) -> Iterator[Pool]:
-    """The kernels release the GIL, so threads fill the cores, and work in a notebook too."""
+    """The kernels release the GIL, so threads use all cores, and they also work in a notebook."""
     size = workers or cores()
     executor = ThreadPoolExecutor(size)
     try:

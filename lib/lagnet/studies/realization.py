@@ -1,4 +1,4 @@
-"""The unit of work: draw one log of a setting, and judge every method on it."""
+"""The unit of work: draw one log of a setting, and score every method on it."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,6 @@ import numpy as np
 
 from lagnet.core.log import Log
 from lagnet.core.network import Network
-from lagnet.core.ranking import Ranking
 from lagnet.evaluation.accuracy import Accuracy, accuracy_of_ranking
 from lagnet.evaluation.tally import accuracy_of_metrics
 from lagnet.similarity.metrics import METRICS
@@ -20,18 +19,18 @@ from lagnet.support.kernel_cache import recompile_stale
 
 
 class Outcome(NamedTuple):
-    #: Before it is capped at 1. NaN for LTM.
+    #: β before it is capped at 1. NaN for LTM.
     wanted_beta: float
     #: Precision and AUC by method.
     accuracy: dict[str, tuple[float, float]]
 
 
 def draw_log(
-    setting: Setting, subject: NetworkWithThreshold | None, realization: int
+    setting: Setting, fixed_network: NetworkWithThreshold | None, realization: int
 ) -> tuple[Log, Network, float]:
-    """A log, its network and the β asked for. Without a subject, a new network is generated."""
+    """A log, its network and the uncapped β. With no `fixed_network`, a new one is generated."""
     rng = setting.rng(realization)
-    network, beta_c = subject or under_protocol(
+    network, beta_c = fixed_network or under_protocol(
         GENERATORS[setting.network](rng=rng), setting.protocol
     )
     wanted = (
@@ -46,24 +45,25 @@ def draw_log(
     return spread(network, process, sources, rng=rng), network, np.nan if wanted is None else wanted
 
 
-def realize(setting: Setting, subject: NetworkWithThreshold | None, realization: int) -> Outcome:
-    log, network, wanted_beta = draw_log(setting, subject, realization)
+def realize(
+    setting: Setting, fixed_network: NetworkWithThreshold | None, realization: int
+) -> Outcome:
+    log, network, wanted_beta = draw_log(setting, fixed_network, realization)
     accuracy = accuracy_of_metrics(log, network, list(METRICS.values()), auc=setting.auc)
     if setting.bayes:
-        judged = _score_bayes(log, network)
-        accuracy["bayes"] = judged if setting.auc else judged._replace(auc=np.nan)
+        scored = _score_bayes(log, network)
+        accuracy["bayes"] = scored if setting.auc else scored._replace(auc=np.nan)
     return Outcome(wanted_beta, {method: (p, auc) for method, (p, auc) in accuracy.items()})
 
 
 def _score_bayes(log: Log, network: Network) -> Accuracy:
     from lagnet.bayes import fit
 
-    found = fit(log, directed=network.directed)
-    return accuracy_of_ranking(Ranking(found.source, found.target, found.log_odds), network)
+    return accuracy_of_ranking(fit(log, directed=network.directed).ranking, network)
 
 
 def loaded_code(bayes: bool) -> str:
-    """A digest of all the code that `realize` would run now. Kernels are first made to match it."""
+    """A digest of all the code that `realize` would run now. Stale kernels are recompiled first."""
     digest, kernels = fingerprint(
         realize, Setting, Network, without=None if bayes else _score_bayes
     )

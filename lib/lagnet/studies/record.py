@@ -23,7 +23,7 @@ _LIBRARIES = ("lagnet", "numpy", "scipy", "numba", "networkx", "pandas")
 
 
 def write_record(rows: pd.DataFrame, path: Path, **details: object) -> None:
-    """`rows` names its data sets in a column `network` or `log`. `details` join the provenance."""
+    """Write `rows`, which have a column `network` or `log`. `details` go into the JSON file."""
     named = rows["network" if "network" in rows else "log"].dropna().str.partition(":")[0]
     entries = {**LOGS, **NETWORKS}
     provenance = {
@@ -58,9 +58,9 @@ def opened_record(path: Path) -> Iterator[dict]:
 
 
 def read_record(path: Path) -> pd.DataFrame:
-    """The rows of a grid, but for those made from another file than the catalogue's."""
+    """A grid's rows, except those of a network whose checksum differs from the catalogue's."""
     with opened_record(path) as provenance:
-        # Arrow reads floats exactly, which a setting needs in order to find its own rows.
+        # Arrow reads floats exactly, and rows are matched to settings by equality.
         rows = pd.read_csv(path, usecols=COLUMNS, engine="pyarrow")
         rows = rows.astype({"network": str} | dict.fromkeys(VALUES, float))
         return _of_current_files(rows, dict(provenance["sha256"]), path)
@@ -81,7 +81,7 @@ def _of_current_files(rows: pd.DataFrame, checksums: dict[str, str], path: Path)
 def recorded_settings(
     settings: Iterable[Setting], paths: Iterable[Path]
 ) -> dict[Setting, pd.DataFrame]:
-    """The rows of each setting that the records hold, with nothing that it did not ask for."""
+    """The rows of each setting that the records hold. AUC and bayes only if it asks for them."""
     settings = list(settings)
     held: dict[Setting, list[pd.DataFrame]] = {}
     for path in paths:

@@ -33,20 +33,19 @@ def computed(
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> dict[Setting, pd.DataFrame]:
-    """The rows that the loaded code gives. `own` holds networks that are not in the catalogue."""
+    """Each setting's rows, computed or cached. `own` holds networks outside the catalogue."""
     _check_workers(workers, scheduler)
 
     @cache
-    def subject(name: str, protocol: str) -> NetworkWithThreshold | None:
+    def network_of(name: str, protocol: str) -> NetworkWithThreshold | None:
         if own and name in own:
             return under_protocol(own[name], protocol)
         return None if name in GENERATORS else catalogue_network(name, protocol)
 
-    if not (
-        subjects := {setting: subject(setting.network, setting.protocol) for setting in settings}
-    ):
+    networks = {setting: network_of(setting.network, setting.protocol) for setting in settings}
+    if not networks:
         return {}
-    found = outcomes_of(subjects, workers=workers, scheduler=scheduler)
+    found = outcomes_of(networks, workers=workers, scheduler=scheduler)
     return {setting: summarise(setting, outcomes) for setting, outcomes in found.items()}
 
 

@@ -20,10 +20,11 @@ _POLL_SECONDS = 1.0
 
 
 class Batch(NamedTuple):
-    """All that a worker needs: it carries its network, so workers need no data."""
+    """Some realizations of one setting. It includes the network, so workers need no data files."""
 
     setting: Setting
-    subject: NetworkWithThreshold | None
+    #: None if each realization generates its own.
+    fixed_network: NetworkWithThreshold | None
     realizations: list[int]
     #: The digest of the code that the driver has loaded.
     code: str
@@ -35,16 +36,17 @@ class Batch(NamedTuple):
                 "A worker has loaded other code than this study began with. Install the same "
                 "Python, lagnet and libraries everywhere, and restart the workers."
             )
-        return {n: realization.realize(self.setting, self.subject, n) for n in self.realizations}
+        setting, network = self.setting, self.fixed_network
+        return {n: realization.realize(setting, network, n) for n in self.realizations}
 
     @property
     def seconds(self) -> float:
-        return len(self.realizations) * rough_seconds(self.setting, self.subject)
+        return len(self.realizations) * rough_seconds(self.setting, self.fixed_network)
 
 
-def rough_seconds(setting: Setting, subject: NetworkWithThreshold | None) -> float:
+def rough_seconds(setting: Setting, fixed_network: NetworkWithThreshold | None) -> float:
     """The cost of one realization. It sizes batches and the time estimate, never a result."""
-    thousands = (len(subject.network.nodes) if subject else PAPER_NODES) / 1000
+    thousands = (len(fixed_network.network.nodes) if fixed_network else PAPER_NODES) / 1000
     many_cascades = setting.protocol != "stated"
     per_pair = 0.02 + 0.03 * setting.auc + 2.0 * setting.bayes
     per_triple = many_cascades * {"sir": 0.006, "ltm": 0.025, "si": 0.07}[setting.model]
@@ -52,20 +54,19 @@ def rough_seconds(setting: Setting, subject: NetworkWithThreshold | None) -> flo
 
 
 def outcomes_of(
-    subjects: Mapping[Setting, NetworkWithThreshold | None],
+    networks: Mapping[Setting, NetworkWithThreshold | None],
     *,
     workers: int | None,
     scheduler: str | None,
 ) -> dict[Setting, list[Outcome]]:
-    code = {
-        bayes: realization.loaded_code(bayes) for bayes in {setting.bayes for setting in subjects}
-    }
+    """The outcome of each realization of each setting, from the cache or else computed."""
+    code = {bayes: realization.loaded_code(bayes) for bayes in {each.bayes for each in networks}}
     keys = {
-        setting: cache_key(setting, subject, code[setting.bayes])
-        for setting, subject in subjects.items()
+        setting: cache_key(setting, fixed_network, code[setting.bayes])
+        for setting, fixed_network in networks.items()
     }
     with open_cache() as cache:
-        batches = list(_missing_batches(subjects, keys, code, cache))
+        batches = list(_missing_batches(networks, keys, code, cache))
         if batches:
             with (
                 cluster_pool(scheduler) if scheduler else local_pool(workers) as pool,
@@ -85,20 +86,20 @@ def outcomes_of(
 
 
 def _missing_batches(
-    subjects: Mapping[Setting, NetworkWithThreshold | None],
+    networks: Mapping[Setting, NetworkWithThreshold | None],
     keys: Mapping[Setting, str],
     code: Mapping[bool, str],
     cache: Cache,
 ) -> Iterator[Batch]:
-    """All settings advance together, so that the time estimate soon rests on a fair sample."""
+    """The uncached batches, with settings interleaved so that the time estimate is unbiased."""
     staged = []
-    for setting, subject in subjects.items():
+    for setting, fixed_network in networks.items():
         missing = sorted(set(range(setting.realizations)) - cache.read(keys[setting]).keys())
-        size = max(int(_BATCH_SECONDS / rough_seconds(setting, subject)), 1)
+        size = max(int(_BATCH_SECONDS / rough_seconds(setting, fixed_network)), 1)
         offset = int(keys[setting][:4], 16) / 16**4
         for start in range(0, len(missing), size):
             numbers = missing[start : start + size]
-            batch = Batch(setting, subject, numbers, code[setting.bayes])
+            batch = Batch(setting, fixed_network, numbers, code[setting.bayes])
             staged.append(((start + offset * len(numbers)) / len(missing), batch))
     return (batch for _, batch in sorted(staged, key=lambda pair: pair[0]))
 

@@ -1,4 +1,4 @@
-"""A setting: one experiment, named by everything that its result depends on."""
+"""A setting: the parameters of one experiment, which are all that its result depends on."""
 
 import hashlib
 import math
@@ -20,7 +20,7 @@ KEY_FIELDS = ("network", "protocol", "model", "beta_ratio", "beta", "mu", "theta
 
 @dataclass(frozen=True)
 class Setting:
-    """What does not apply to the model becomes None, so that equal experiments are equal settings.
+    """Parameters that the model ignores become None, so that equal experiments compare equal.
 
     >>> Setting("karate", model="ltm", beta_ratio=8) == Setting("karate", model="ltm")
     True
@@ -38,7 +38,7 @@ class Setting:
     seed: int = 0
     realizations: int = PAPER_REALIZATIONS
     auc: bool = False
-    #: Judge the Bayesian method as well as the 24 metrics, on the same logs.
+    #: Score the Bayesian method as well as the 24 metrics, on the same logs.
     bayes: bool = False
 
     def __post_init__(self) -> None:

@@ -25,18 +25,18 @@ def summarise(setting: Setting, outcomes: list[Outcome]) -> pd.DataFrame:
         products = (deviation * deviation[:, partners]).sum(axis=0)
         return products / (len(outcomes) - 1 or np.nan)
 
-    def with_class_mate(decay: int) -> np.ndarray:
-        mates = [
+    def covariance_with_decay(decay: int) -> np.ndarray:
+        same_class = [
             _NAMES[METRICS[name].family, decay] if name in METRICS else name for name in methods
         ]
-        found = covariance([methods.index(mate) for mate in mates])
+        found = covariance([methods.index(name) for name in same_class])
         return np.where([[name in METRICS] for name in methods], found, np.nan)
 
     deviations = np.sqrt(covariance(list(range(len(methods)))))
     statistics = (
         values.mean(axis=0),
         deviations,
-        *map(with_class_mate, (STATIC, POWER_LAW)),
+        *map(covariance_with_decay, (STATIC, POWER_LAW)),
         values[0],
     )
     wanted = np.array([outcome.wanted_beta for outcome in outcomes])
@@ -50,5 +50,5 @@ def summarise(setting: Setting, outcomes: list[Outcome]) -> pd.DataFrame:
 
 
 def six_digits(value: float) -> float:
-    """Results are rounded as the record is, so that it makes no difference where they came from."""
+    """Round as the record does, so that computed and recorded results are equal."""
     return float(f"{value:.6g}")

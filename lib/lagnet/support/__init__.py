@@ -1,1 +1,4 @@
-"""Messages, progress, compiling, threads and files. Nothing here knows of logs or networks."""
+"""Messages, argument checks, compiling, threads and files. Nothing here uses logs or networks.
+
+Start at `messages.py` for errors and notices, and at `compiling.py` for the kernels.
+"""

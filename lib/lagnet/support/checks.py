@@ -7,11 +7,11 @@ from numbers import Integral, Real
 from lagnet.support.messages import LagnetError
 
 
-def refuse_options(subject: str, /, **options: object) -> None:
-    """Refuse any of `options` that was given, since it means nothing for `subject`."""
+def refuse_options(context: str, /, **options: object) -> None:
+    """Refuse any of `options` that was given, since it means nothing for `context`."""
     for name, value in options.items():
         if value is not None:
-            raise LagnetError(f"--{name.replace('_', '-')} does not apply to {subject}.")
+            raise LagnetError(f"--{name.replace('_', '-')} does not apply to {context}.")
 
 
 def checked_count(flag: str, given: object) -> int:

@@ -1,4 +1,4 @@
-"""One setting for every compiled loop, and the threads that run them."""
+"""The decorator that compiles every kernel of the package, with the same options."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast

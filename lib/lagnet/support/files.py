@@ -1,4 +1,4 @@
-"""Which file a path means, where the package keeps files, and how it writes without loss."""
+"""Resolving a user's path, the cache folder, and atomic writes."""
 
 import os
 import secrets
@@ -14,7 +14,7 @@ from lagnet.support.messages import LagnetError
 def resolved(path: str | os.PathLike[str]) -> Path:
     """The file that a user's path stands for, with `~`, `..` and links followed.
 
-    Whatever reads, writes or compares a user's file asks here, so that all mean the same one.
+    All code that reads, writes or compares a user's file calls this, so that they agree.
     """
     # Unlike those of Path, these functions raise nothing on "~$book.xlsx" or a loop of links.
     expanded = os.path.expanduser(path)  # noqa: PTH111
@@ -27,7 +27,7 @@ def resolved(path: str | os.PathLike[str]) -> Path:
 
 
 def cache_folder() -> Path:
-    """The home of downloads and computed results: `LAGNET_CACHE`, or the user's cache."""
+    """The folder of downloads and computed results: `LAGNET_CACHE`, or the user's cache."""
     if chosen := os.environ.get("LAGNET_CACHE"):
         return resolved(chosen)
     import pooch

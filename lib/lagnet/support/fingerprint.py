@@ -1,7 +1,7 @@
 """A digest of code as it is loaded, which keys the caches of results and of machine code.
 
-Files cannot give it: they may have been edited since they were imported, and a function may have
-been reloaded or replaced. So this follows the names that a function uses, through the live objects.
+A digest of the files would be wrong if one was edited after its import, or if a function was
+reloaded or replaced. So this follows the names that a function uses, through the objects in memory.
 """
 
 import dataclasses
@@ -30,7 +30,7 @@ class Fingerprint(NamedTuple):
 
 
 def fingerprint(*roots: object, without: object = None) -> Fingerprint:
-    """Of `roots` and all the code and constants that they reach, except through `without`.
+    """Hash `roots` and all the code and constants that they use, except through `without`.
 
     Installed libraries count by name and version. Comments, paths and line numbers do not count.
 
@@ -106,7 +106,7 @@ def _parts_of_function(function: FunctionType) -> list[object]:
 def _parts_of_class(kind: type) -> list[object]:
     if library := _library(kind.__module__):
         return [library, kind.__qualname__]
-    # Python keeps records of its own under names with two underscores, and adds to them later.
+    # Skip dunder attributes other than methods, since Python adds some of them lazily.
     members = [
         (name, member)
         for name, member in vars(kind).copy().items()

@@ -1,7 +1,7 @@
 """Machine code that is reused only for the code that it was compiled from.
 
-numba's own cache watches the date of a kernel's file. It misses a change in a kernel or a constant
-from another file, and any change that was made in memory.
+numba's own cache checks only the date of a kernel's file. It misses a change in a kernel or a
+constant from another file, and any change that was made in memory.
 """
 
 from collections.abc import Iterable, Iterator
@@ -35,7 +35,7 @@ class KernelCache(NullCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         digest, kernels = fingerprint(self._kernel)
-        # The machine code of those that it calls becomes part of its own.
+        # The kernels that this one calls are linked into it, so they must be current first.
         recompile_stale(kernel for kernel in kernels if kernel is not self._kernel)
         self._compiled_from.add(digest)
         # numba names both its files and its symbols after the function.
@@ -60,7 +60,7 @@ class KernelCache(NullCache):
 
 
 def recompile_stale(kernels: Iterable[Any]) -> None:
-    """Machine code keeps the functions and constants that it saw, though they are replaced."""
+    """Recompile each kernel that uses a function or constant which was replaced since."""
     with global_compiler_lock:
         for kernel in kernels:
             if isinstance(kernel._cache, KernelCache) and kernel._cache.is_stale():
@@ -70,7 +70,7 @@ def recompile_stale(kernels: Iterable[Any]) -> None:
 
 
 def _field_names(kinds: Iterable[Any]) -> Iterator[tuple[str, ...]]:
-    """Machine code finds the fields of a named tuple by position, and may not name its class."""
+    """The fields of the named tuples in a signature. Machine code depends on their order."""
     for kind in kinds:
         yield tuple(getattr(kind, "fields", ()))
         yield from _field_names(getattr(kind, "types", ()))

@@ -32,9 +32,9 @@ def without_censored(table: Table) -> Table:
     adopted = {at: yes ^ _means_censored(table, at) for at, yes in found.items()}
     column = next(iter(adopted))
     if any((rows != adopted[column]).any() for rows in adopted.values()):
-        rivals = " and ".join(map(table.title, adopted))
+        titles = " and ".join(map(table.title, adopted))
         raise reading.error(
-            f"{rivals} could each say which rows are adoptions.\n"
+            f"{titles} could each say which rows are adoptions.\n"
             f"Choose with {flag}, or keep every row with {flag} none."
         )
     if not adopted[column].any():
@@ -46,7 +46,7 @@ def without_censored(table: Table) -> Table:
 
 
 def mention_shared_end(time: NDArray[np.float64], reading: Reading) -> None:
-    """Without a status, those that never adopted show by all having the time the study ended."""
+    """Warn if most rows have the last time, as censored rows do in a table with no status."""
     is_last = time == time.max()
     if "status" in reading.options or len(time) < _FEWEST_ROWS or is_last.mean() <= 0.5:
         return

@@ -1,4 +1,4 @@
-"""A long table: a row for each adoption, among whatever else an export holds."""
+"""A long table: a row for each adoption, with any number of other columns."""
 
 import re
 from dataclasses import replace
@@ -11,7 +11,7 @@ from lagnet.io.logs.censoring import without_censored
 from lagnet.io.tables.columns import choose_columns, given_column
 from lagnet.io.tables.table import Table
 from lagnet.io.times.column import is_missing_time
-from lagnet.io.vocabulary import USUAL, fit, is_date, is_missing, words
+from lagnet.io.vocabulary import USUAL, is_date, is_missing, name_fit, words
 from lagnet.support.messages import notices
 
 _CLOCK = re.compile(r"(?i)\d\d?:\d\d(:[\d.,]+)? ?([ap]\.?m\.?)? ?(z|[-+][\d:]+)?")
@@ -40,27 +40,27 @@ def _date_and_clock(table: Table) -> list[int]:
     if "time" in table.reading.options:  # naming the column of days asks for days alone
         clocks = [at for at in clocks if at == given_column(table, "time")]
     elif table.names:
-        clocks = [at for at in clocks if fit(table.name(at), "time")]
+        clocks = [at for at in clocks if name_fit(table.name(at), "time")]
     return days + clocks if len(days) == len(clocks) == 1 else []
 
 
 def _year_month_day(table: Table) -> list[int]:
     names = [" ".join(words(name)) for name in table.names or ()]
-    rivals = [name for name in names if fit(name, "time") >= USUAL and name != "year"]
-    if rivals or "time" in table.reading.options or not {"year", "month"} <= {*names}:
+    other_times = [name for name in names if name_fit(name, "time") >= USUAL and name != "year"]
+    if other_times or "time" in table.reading.options or not {"year", "month"} <= {*names}:
         return []
     return [names.index(part) for part in ("year", "month", "day") if part in names]
 
 
-def _with_joined_time(table: Table, parts: list[int], glue: str) -> Table:
-    """The table with the whole time in the first of its parts. A missing part leaves none."""
+def _with_joined_time(table: Table, parts: list[int], separator: str) -> Table:
+    """Join the columns `parts` into the first of them. The time is null if any part is missing."""
     titles = " and ".join(map(table.title, parts))
     notices.info("%s: joined %s into one time.", table.reading.name, titles)
     texts = [pc.if_else(is_missing_time(table, at), None, table.text(at)) for at in parts]
     texts[0] = pc.replace_substring_regex(texts[0], _MIDNIGHT, "")
     columns = list(table.columns)
-    columns[parts[0]] = pc.binary_join_element_wise(*texts, glue)
-    for at in parts[1:]:  # so that no other role falls to them
+    columns[parts[0]] = pc.binary_join_element_wise(*texts, separator)
+    for at in parts[1:]:  # so that they are not chosen for another role
         columns[at] = pa.chunked_array([pa.nulls(len(table), pa.string())])
     return replace(table, columns=columns)
 

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from lagnet.core.log import Log
+from lagnet.core.ranking import pair_keys
 from lagnet.io.logs.censoring import mention_shared_end
 from lagnet.io.logs.long import from_long
 from lagnet.io.logs.typed_ids import typed_ids
@@ -117,7 +118,7 @@ def _complete_rows(table: Table) -> Table:
 
 
 def _numbered(table: Table) -> tuple[Table, Labels, Labels]:
-    """The table with one node and one item on each row, and the numbers of those."""
+    """The table with one node and one item on each row, and the labels and codes of both."""
 
     def numbered(column: int) -> Labels:
         return encode(ids(table, column), from_csv=table.separator is not None)
@@ -145,7 +146,7 @@ def _earliest(
     node: NDArray[np.int32], item: NDArray[np.int32], time: NDArray[np.float64]
 ) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float64]]:
     """Each pair of an item and a node once, in that order, with its earliest time."""
-    pair = item.astype(np.int64) << 32 | node
+    pair = pair_keys(item, node)
     order = np.argsort(pair)
     firsts = np.flatnonzero(np.diff(pair[order], prepend=-1))
     return node[order[firsts]], item[order[firsts]], np.minimum.reduceat(time[order], firsts)

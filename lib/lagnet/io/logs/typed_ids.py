@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from lagnet.io.tables.cells import cell_text, is_list
 from lagnet.io.tables.frames import as_cells
 from lagnet.io.tables.labels import composed
-from lagnet.io.tables.table import Original, Table, as_text, flags
+from lagnet.io.tables.table import Original, Table, as_mask, as_text
 from lagnet.support.messages import notices
 
 
@@ -21,11 +21,11 @@ def typed_ids(table: Table, column: int, labels: NDArray[np.object_]) -> pd.Seri
         return None
     values, cells = _distinct(table.originals[column])
     text, wanted = composed(as_text(cells).combine_chunks()), pa.array(labels, pa.string())
-    used = flags(pc.is_in(text, wanted))
+    used = as_mask(pc.is_in(text, wanted))
     position = pc.index_in(wanted, text).fill_null(-1).to_numpy()
     if used.sum() > np.count_nonzero(position >= 0):
         used[position[position >= 0]] = False
-        one, other = values[flags(pc.equal(text, text[int(used.argmax())]))].tolist()[:2]
+        one, other = values[as_mask(pc.equal(text, text[int(used.argmax())]))].tolist()[:2]
         notices.warning(
             "%s: took ids such as %r and %r as one, since they read the same.",
             *(table.reading.name, one, other),

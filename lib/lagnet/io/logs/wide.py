@@ -1,4 +1,4 @@
-"""A wide table: a row for each node, a column for each item and times in the cells, or turned."""
+"""A wide table: nodes by items, or items by nodes, with times in the cells."""
 
 from dataclasses import replace
 
@@ -9,20 +9,19 @@ from lagnet.io.tables.columns import given_column, holds_times, is_row_counter
 from lagnet.io.tables.labels import ids
 from lagnet.io.tables.table import Table
 from lagnet.io.times.column import is_missing_time
-from lagnet.io.vocabulary import USUAL, fit, is_date, is_time, is_total
+from lagnet.io.vocabulary import USUAL, is_date, is_time, is_total, name_fit
 from lagnet.support.messages import notices
 
 _AXES = ("node", "item")
 
 
 def is_wide(table: Table) -> bool:
-    """Each row has a label of its own, and most else is times, under names that no role has."""
+    """Whether each row has a distinct label, and most other columns hold times but no role."""
     options = table.reading.options
     if not table.names or options.keys() & {"time", "status"} or {*_AXES} <= options.keys():
         return False
-    named = {
-        role for role in table.reading.roles for name in table.names if fit(name, role) >= USUAL
-    }
+    roles = table.reading.roles
+    named = {role for role in roles for name in table.names if name_fit(name, role) >= USUAL}
     if "time" in named or named == {*_AXES}:
         return False
     label, role = _label_column(table)
@@ -32,7 +31,8 @@ def is_wide(table: Table) -> bool:
     if len(timed) < 2 or len(timed) * 2 <= len(others) or len(kinds) > 1:
         return False
     # A few full columns of numbers, behind one more or an index, are more likely a long table.
-    is_narrow = len(others) <= 3 and holds_times(table, label) and not fit(table.name(label), role)
+    is_numeric_label = holds_times(table, label) and not name_fit(table.name(label), role)
+    is_narrow = len(others) <= 3 and is_numeric_label
     if is_narrow and not any(is_missing_time(table, at).any() for at in others):
         return False
     return len(table.text(label).unique()) == len(table)
@@ -78,10 +78,10 @@ def _label_column(table: Table) -> tuple[int, str]:
             return given_column(table, role), role
     for at, name in enumerate(table.names or ()):
         for role in _AXES:
-            if fit(name, role) >= USUAL and (at < 2 or not holds_times(table, at)):
+            if name_fit(name, role) >= USUAL and (at < 2 or not holds_times(table, at)):
                 return at, role
     at = int(len(table.columns) > 1 and is_row_counter(table, 0) and not holds_times(table, 1))
-    return at, max(_AXES, key=lambda role: fit(table.name(at), role))
+    return at, max(_AXES, key=lambda role: name_fit(table.name(at), role))
 
 
 def _other_columns(table: Table, label: int) -> list[int]:

@@ -28,9 +28,9 @@ def untied_rows(table: Table, ends: list[int]) -> tuple[NDArray[np.bool_], str]:
         table, [at for at in columns_called(table, _TIE) if at in others], "tie"
     )
     if len(named) > 1:
-        rivals = " and ".join(map(table.title, named))
+        titles = " and ".join(map(table.title, named))
         raise reading.error(
-            f"{rivals} could each say which rows are edges.\n"
+            f"{titles} could each say which rows are edges.\n"
             f"Choose with {reading.flag('tie')}, or keep every row with {reading.flag('tie')} none."
         )
     if named:
@@ -55,7 +55,7 @@ def untied_rows(table: Table, ends: list[int]) -> tuple[NDArray[np.bool_], str]:
 
 
 def _lists_all_pairs(table: Table, ends: list[int]) -> bool:
-    """Among four nodes or more, since fewer are often all linked."""
+    """Whether every pair of nodes has a row. False below four nodes, where cliques are common."""
     cells = pa.chunked_array([chunk for end in ends for chunk in table.text(end).chunks])
     encoded = cells.combine_chunks().dictionary_encode()
     size = len(encoded.dictionary)

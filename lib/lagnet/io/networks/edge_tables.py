@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from lagnet.io.networks.dyads import untied_rows
 from lagnet.io.networks.listing import Listing
 from lagnet.io.networks.matrices import read_matrix
+from lagnet.io.options import EDGE_TABLE_OPTIONS
 from lagnet.io.reading import Reading, quoted
 from lagnet.io.tables.columns import choose_columns
 from lagnet.io.tables.comments import mention_comments
@@ -29,13 +30,7 @@ _NETWORKX_ATTRIBUTES = re.compile(rb"(?m)[ ,\t]\{('.*)?\}$")
 def read_netinf_network(data: bytes, reading: Reading) -> Listing | None:
     """The listing of a network in NetInf's format, or None if the text is in another."""
     sections = split_sections(data, reading)
-    if sections is None or reading.options.keys() & {
-        "source",
-        "target",
-        "tie",
-        "separator",
-        "header",
-    }:
+    if sections is None or reading.options.keys() & EDGE_TABLE_OPTIONS:
         return None
     names, body, comments = sections
     rows = [[*re.split(" *, *", line), ""] for line in body.text(0).to_pylist()]
@@ -87,7 +82,7 @@ def read_edge_table(content: Table | bytes, reading: Reading) -> Listing:
 
 
 def _mention_possible_header(listing: Listing, table: Table) -> None:
-    """Above ids that are words, a header with unknown names looks just like an edge."""
+    """Warn if the first edge may be a header: its ids are words that occur in no other row."""
     first = np.concatenate([listing.tail[:1], listing.head[:1]])
     if len(table) < 3 or any(map(is_number, listing.nodes[first])):
         return
@@ -102,7 +97,7 @@ def _mention_possible_header(listing: Listing, table: Table) -> None:
 
 
 def _mention_possible_names(listing: Listing, table: Table) -> None:
-    """NetInf's list of nodes, if it is not quite in form, would pass for edges."""
+    """Warn if the first edge may be a line of a malformed NetInf list of nodes."""
     (source, name), last = (listing.nodes[[listing.tail[at], listing.head[at]]] for at in (0, -1))
     if all(map(is_number, [source, *last])) and not is_number(name):
         notices.warning(

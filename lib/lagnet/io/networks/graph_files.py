@@ -1,7 +1,7 @@
 """GML, GraphML, GEXF and Pajek.
 
 Only nodes and edges are read. networkx refuses common files, such as GML with a repeated edge or
-an accent, and forgets which way round an undirected edge was listed.
+an accent, and loses the order in which an undirected edge's ends were listed.
 """
 
 import html
@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 
 from lagnet.io.networks.listing import Listing
 from lagnet.io.networks.pajek import read_pajek
+from lagnet.io.options import EDGE_TABLE_OPTIONS
 from lagnet.io.reading import MOST_LEVELS, Reading
 from lagnet.support.messages import notices
 
@@ -27,7 +28,7 @@ def read_graph_file(data: bytes, reading: Reading) -> Listing | None:
     """The listing in UTF-8 text, or None if that is in none of these formats."""
     for start, read in ((_XML, _xml), (_GML, _gml), (_PAJEK, read_pajek)):
         if start.match(data):
-            reading.refuse("a graph file", "source", "target", "tie", "separator", "header")
+            reading.refuse("a graph file", *EDGE_TABLE_OPTIONS)
             return read(data.decode(), reading)
     return None
 

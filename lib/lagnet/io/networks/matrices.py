@@ -44,7 +44,7 @@ def _values(table: Table, columns: list[int]) -> set[str]:
 
 
 def _is_matrix(table: Table, labels: list[str] | None, columns: list[int]) -> bool:
-    """A square of numbers, except that a short edge list with weights can be one too."""
+    """Whether the cells are a square of numbers, and not a short edge list with weights."""
     values = _values(table, columns) if len(columns) == len(table) else None
     if values is None or not all(is_number(cell) or is_missing(cell) for cell in values - _BINARY):
         return False
@@ -57,7 +57,7 @@ def _is_matrix(table: Table, labels: list[str] | None, columns: list[int]) -> bo
 
 
 def _refuse_near_miss(table: Table, columns: list[int]) -> None:
-    """Read as an edge list, a matrix with a row or column too many would link all to 0 and 1."""
+    """Refuse a matrix with an extra row or column, whose cells would be read as node ids."""
     if len(columns) < 4 or len(table) < 3:
         return
     labelled = {name.lower() for name in table.names or ()} & _values(table, columns[:1])

@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 
 from lagnet.core.network import Network
+from lagnet.core.ranking import pair_keys
 from lagnet.io.networks.edge_tables import read_edge_table, read_netinf_network
 from lagnet.io.networks.graph_files import read_graph_file
 from lagnet.io.networks.listing import Listing
@@ -36,7 +37,7 @@ def read_network(
     if is_loop.all():
         raise reading.error("the network is empty: it has no edge between two nodes.")
     mention_doubtful(listing.nodes, reading)
-    pairs = (listing.tail.astype(np.int64) << 32 | listing.head)[~is_loop]
+    pairs = pair_keys(listing.tail, listing.head)[~is_loop]
     dropped = {"self-loop": int(is_loop.sum()), "repeated edge": len(pairs) - len(np.unique(pairs))}
     if any(dropped.values()):
         what = " and ".join(counted(number, noun) for noun, number in dropped.items() if number)

@@ -1,1 +1,1 @@
-"""From bytes to a table of cells, and from its columns to roles and ids."""
+"""From bytes to a table of cells (start at `formats.py`), and its columns to roles and ids."""

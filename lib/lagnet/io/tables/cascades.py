@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from lagnet.io.reading import Reading, quoted
 from lagnet.io.tables.comments import mention_comments
 from lagnet.io.tables.netinf import Sections, lines_from, split_sections
-from lagnet.io.tables.table import SAMPLE_ROWS, Table, flags
+from lagnet.io.tables.table import SAMPLE_ROWS, Table, as_mask
 from lagnet.io.vocabulary import UNIX_TIME
 from lagnet.support.messages import notices
 
@@ -57,7 +57,10 @@ def read_cascades(data: bytes, reading: Reading) -> Table | None:
     if layout not in (None, "cascades"):
         return None
     sections = split_sections(data, reading)
-    if not (layout or (_follow_names(sections) if sections else _stand_alone(data, reading))):
+    if not (
+        layout
+        or (_are_cascades_below_names(sections) if sections else _are_bare_cascades(data, reading))
+    ):
         return None
     reading.refuse("a file of cascades", *_FOR_TABLES)
     names, body, comments = sections or Sections({}, *lines_from(data, 0, reading))
@@ -78,14 +81,14 @@ def may_be_cascade(line: str) -> bool:
     return any(len(form.tokens(line) or ()) >= 4 for form in _FORMS)
 
 
-def _follow_names(sections: Sections) -> bool:
-    """A table of four columns with an empty row in it has the same shape, but no names."""
+def _are_cascades_below_names(sections: Sections) -> bool:
+    """Whether the sections are names and cascades, and not a table with an empty row in it."""
     are_names = not all("," in name for name in sections.names.values())
     return are_names and sections.body.matches(0, _NETINF.pattern).sum() * 2 >= len(sections.body)
 
 
-def _stand_alone(data: bytes, reading: Reading) -> bool:
-    """Unlike the rows of a table, cascades differ in length or in their marks, and run in time."""
+def _are_bare_cascades(data: bytes, reading: Reading) -> bool:
+    """Whether the lines are cascades: they mix two separators, or vary in length and are sorted."""
     if reading.options.keys() & {*_FOR_TABLES}:
         return False
     top = data[: data.find(b"\n", _SAMPLE_BYTES) + 1 or None].decode().split("\n")
@@ -137,7 +140,7 @@ def _named(table: Table, names: dict[str, str]) -> pa.ChunkedArray:
     keys = table.text(0)
     position = pc.index_in(keys, pa.array(list(names)))
     if position.null_count:
-        row = int(flags(position.is_null()).argmax())
+        row = int(as_mask(position.is_null()).argmax())
         raise table.error(
             row, f"node {quoted(keys[row])} is not in the list of nodes. Add it there."
         )

@@ -14,10 +14,10 @@ from lagnet.io.vocabulary import (
     POSSIBLE,
     UNIX_TIME,
     USUAL,
-    fit,
     is_date,
     is_missing,
     is_time,
+    name_fit,
     untyped,
     words,
 )
@@ -31,28 +31,30 @@ _MEASURES = re.compile(
 
 
 def choose_columns(table: Table, time: int | None = None) -> list[int]:
-    """The position of the column for each role of the reading. The `time` may be settled."""
+    """The position of the column for each role of the reading. `time` fixes that of the time."""
     roles = table.reading.roles
     given = {role: given_column(table, role) for role in roles if role in table.reading.options}
     chosen = given | ({} if time is None else {"time": time})
     if len(set(chosen.values())) < len(chosen):
         both = " and ".join(map(table.reading.flag, given))
         raise table.reading.error(f"one column cannot play two roles. Check {both}.")
-    rivals: dict[str, list[int]] = {}
+    ambiguous: dict[str, list[int]] = {}
     for least in (USUAL, POSSIBLE):
-        for role in [role for role in roles if role not in chosen | rivals]:
+        for role in [role for role in roles if role not in chosen | ambiguous]:
             found = _by_name(table, role, least, chosen)
             if len(found) > 1:
-                rivals[role] = found
+                ambiguous[role] = found
             elif found:
                 chosen[role] = found[0]
-    guessed = [role for role in roles if role not in chosen | rivals]
+    guessed = [role for role in roles if role not in chosen | ambiguous]
     if guessed:
-        taken = [*chosen.values(), *(at for found in rivals.values() for at in found)]
+        taken = [*chosen.values(), *(at for found in ambiguous.values() for at in found)]
         chosen |= _by_elimination(table, guessed, taken)
     if len(chosen) < len(roles):
-        raise _undecided(table, chosen, rivals)
-    if any(role not in given and fit(table.name(chosen[role]), role) < LITERAL for role in roles):
+        raise _undecided(table, chosen, ambiguous)
+    if any(
+        role not in given and name_fit(table.name(chosen[role]), role) < LITERAL for role in roles
+    ):
         notices.log(
             logging.WARNING if guessed and table.names and "time" in roles else logging.INFO,
             "%s: took %s. To choose others, use %s.",
@@ -107,7 +109,7 @@ def is_row_counter(table: Table, column: int) -> bool:
 
 def _by_name(table: Table, role: str, least: int, chosen: dict[str, int]) -> list[int]:
     """The columns whose names fit `role` best."""
-    fits = {at: fit(table.name(at), role) for at in _free(table, chosen.values())}
+    fits = {at: name_fit(table.name(at), role) for at in _free(table, chosen.values())}
     found = [at for at in fits if fits[at] >= least]
     if role == "time" and (least == POSSIBLE or len(found) > 1):
         found = [at for at in found if holds_times(table, at)]
@@ -149,7 +151,7 @@ def _by_elimination(table: Table, roles: list[str], taken: list[int]) -> dict[st
 
 
 def _likely_time(table: Table, free: list[int], open_roles: int) -> int | None:
-    """The one column of dates or of Unix times, or with none to spare, the likeliest of numbers."""
+    """The only column of dates or Unix times, or if every column is needed, the likeliest one."""
     times = [at for at in free if _may_be_time(table, at)]
     dates = [at for at in times if any(map(is_date, table.sample(at)))]
     if len(dates) == 1:
@@ -158,7 +160,7 @@ def _likely_time(table: Table, free: list[int], open_roles: int) -> int | None:
     if len(free) <= open_roles:
         last = len(table.columns) - 1
         times = [at for at in times if any("." in cell for cell in table.sample(at))] or times
-        # Nine digits are too common in ids to outweigh the usual order of the columns.
+        # Ids often have nine digits, so only longer Unix times override the usual column order.
         long = [at for at in stamps if at in times and table.sample(at)[0].startswith("1")]
         if len(times) == 1 or (last in times and last in (long or times)):
             return times[-1]
@@ -168,8 +170,8 @@ def _likely_time(table: Table, free: list[int], open_roles: int) -> int | None:
 def _likely_ends(table: Table, free: list[int]) -> list[int]:
     """Edge lists put the two ends first, and then any number of attributes."""
     if table.names:
-        of_log = [at for at in free if fit(table.name(at), "time") >= USUAL]
-        of_log += [at for at in free if fit(table.name(at), "item") == LITERAL]
+        of_log = [at for at in free if name_fit(table.name(at), "time") >= USUAL]
+        of_log += [at for at in free if name_fit(table.name(at), "item") == LITERAL]
         return [at for at in free if at not in of_log and not _is_measure(table, at)]
     if len(free) == 3 and not holds_times(table, free[2]):
         first, second, third = ({*table.sample(at)} for at in free)
@@ -183,12 +185,12 @@ def _is_measure(table: Table, column: int) -> bool:
 
 
 def _may_be_time(table: Table, column: int) -> bool:
-    """Numbers are no times under a name such as bandID or play_count. Dates are, under any."""
+    """Whether a column holds dates, or numbers under a name unlike bandID or play_count."""
     if not holds_times(table, column) or _is_measure(table, column):
         return False
     name = table.name(column)
     is_other = _MEASURES.fullmatch("".join(words(name)[-1:])) or any(
-        fit(name, role) >= USUAL for role in ("node", "item")
+        name_fit(name, role) >= USUAL for role in ("node", "item")
     )
     return not is_other or any(map(is_date, table.sample(column)))
 
@@ -197,14 +199,16 @@ def _free(table: Table, taken: Collection[int]) -> list[int]:
     return [at for at in range(len(table.columns)) if at not in taken]
 
 
-def _undecided(table: Table, chosen: dict[str, int], rivals: dict[str, list[int]]) -> LagnetError:
+def _undecided(
+    table: Table, chosen: dict[str, int], ambiguous: dict[str, list[int]]
+) -> LagnetError:
     """One error for all the roles that are still open."""
     roles = [role for role in table.reading.roles if role not in chosen]
     causes = [
         f"{' and '.join(map(table.title, found[:4]))} could each be the {role}"
-        for role, found in rivals.items()
+        for role, found in ambiguous.items()
     ]
-    unknown, free = [role for role in roles if role not in rivals], _free(table, chosen.values())
+    unknown, free = [role for role in roles if role not in ambiguous], _free(table, chosen.values())
     if "time" in unknown and not any(_may_be_time(table, at) for at in free):
         causes.append("no column holds a time, and a log must say when each node adopted")
         unknown.remove("time")

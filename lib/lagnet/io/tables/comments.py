@@ -49,7 +49,7 @@ class Shape(NamedTuple):
             return False
         if self.is_log or self.timed:
             return any(map(is_time, cells[1:]))
-        return len(cells) > 1 and number > self.first_line > 0  # above, any two words would fit
+        return len(cells) > 1 and number > self.first_line > 0  # above the table, it is a comment
 
 
 def mention_comments(lines: list[int], name: str) -> None:

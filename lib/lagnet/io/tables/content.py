@@ -169,10 +169,10 @@ def _code_page(data: bytes, reading: Reading) -> str:
 
 
 def _likeliest(sample: bytes) -> str:
-    """Detectors need prose, and ids are not. So the commonest cases are tried by rule first."""
+    """Guess an encoding. Detectors are unreliable on ids, so rules try the common cases first."""
     text = sample.decode(errors="replace")
     if len(re.findall("[^\0-\x7f\ufffd]", text)) >= text.count("\ufffd"):
-        return "utf-8"  # with stray bytes, which decoding then points to
+        return "utf-8"  # with invalid bytes, which decoding then reports
     high, in_runs = (len(b"".join(re.findall(rb"[\x80-\xff]{%d,}" % n, sample))) for n in (1, 3))
     if in_runs * 4 < high and "\ufffd" not in sample.decode("cp1252", "replace"):
         return "cp1252"  # accents, which stand alone among plain letters

@@ -92,12 +92,12 @@ def _plausibility(data: bytes, separator: str, reading: Reading) -> tuple[int, .
         sample = _sample(unquoted.encode(), separator, reading)
     width = commonest(len(cells) for _, cells in sample)
     rows = [cells for _, cells in sample if len(cells) == width]
-    # Blanks split any text, so they do not count where they leave other separators behind.
-    rivals = separator == " " and all(re.search(r"[;|]|,(?!\d+$)", " ".join(row)) for row in rows)
+    # Spaces split any text, so they do not count if the cells still hold other separators.
+    is_mixed = separator == " " and all(re.search(r"[;|]|,(?!\d+$)", " ".join(row)) for row in rows)
     named = most_roles_named([row for row in sample if len(row[1]) >= width - 1], reading)
     cells = (cell.strip() for row in rows[1:] for cell in row)
     all_numbers = all(is_number(cell) and " " not in cell for cell in cells)
-    return width > 1 and not rivals, max(named, 1), min(width, len(reading.roles)), all_numbers
+    return width > 1 and not is_mixed, max(named, 1), min(width, len(reading.roles)), all_numbers
 
 
 def _shape(data: bytes, separator: str, reading: Reading) -> Shape:
@@ -129,7 +129,7 @@ def _rows(data: bytes, separator: str, reading: Reading, shape: Shape | None) ->
 
     try:
         for cells in csv.reader(lines(), delimiter=separator, skipinitialspace=True):
-            if len(record) > 1:  # A stray quote swallows lines too, but does not end its cell.
+            if len(record) > 1:  # A cell of several lines, or an unclosed quote, which raises.
                 next(csv.reader(record, delimiter=separator, skipinitialspace=True, strict=True))
             if record[0][0] in "#%" and (len(cells) == 1 or len(cells) != (width or len(cells))):
                 yield number, []

@@ -10,7 +10,7 @@ import pyarrow as pa
 from lagnet.io.reading import Reading
 from lagnet.io.tables.cells import cell_text
 from lagnet.io.tables.table import Original, Table
-from lagnet.io.vocabulary import fit
+from lagnet.io.vocabulary import name_fit
 
 _KEPT_TYPES = (
     pa.types.is_integer,
@@ -30,7 +30,7 @@ def read_frame(frame: pd.DataFrame, reading: Reading) -> Table:
         levels = [level for level, name in enumerate(index.names) if name not in names]
         names = [*(cell_text(index.names[level]) for level in levels), *names]
         columns = [*(index.get_level_values(level).to_series() for level in levels), *columns]
-        if len(labels):  # the levels only need a place, and a name of theirs would change the type
+        if len(labels):  # pad with a copy, since the levels' own names would change the dtype
             labels = labels.take([0] * len(levels)).append(labels)
     elif names == [str(position) for position in range(len(reading.roles))]:
         names = []
@@ -100,7 +100,7 @@ def _index_holds_data(frame: pd.DataFrame, reading: Reading) -> bool:
         return len(frame) > 2 and frame.index.equals(frame.columns)
     if reading.options.get("layout") != "wide" or reading.options.keys() & {"node", "item"}:
         return False
-    labels = (fit(str(name), "node") or fit(str(name), "item") for name in frame.columns[:1])
+    labels = (name_fit(str(name), role) for name in frame.columns[:1] for role in ("node", "item"))
     return not any(labels) and all(kind.kind in "iufMm" for kind in frame.dtypes.iloc[:1])
 
 

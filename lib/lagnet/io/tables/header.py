@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from lagnet.io.reading import Reading
 from lagnet.io.tables.table import Row
-from lagnet.io.vocabulary import USUAL, fit, is_missing, is_time, roles_named
+from lagnet.io.vocabulary import USUAL, is_missing, is_time, name_fit, roles_named
 from lagnet.support.messages import counted, notices
 
 _MOST_TITLE_ROWS = 50
@@ -55,7 +55,7 @@ def _header_row(rows: list[list[str]], first: int, reading: Reading) -> int | No
         return named.index(max(named))
     if _heads_a_grid(rows[first], rows[first + 1 :], reading):
         return first
-    # Unknown names show by standing above a column of numbers or dates.
+    # A row of unknown names is a header if it is above a column of numbers or dates.
     data = next((at for at in top[first:] if any(map(is_time, rows[at]))), first)
     above, below = rows[data - 1], rows[data:]
     if data == first or any(cell in row for row in below for cell in above[:9] if cell):
@@ -68,8 +68,8 @@ def _header_row(rows: list[list[str]], first: int, reading: Reading) -> int | No
 
 
 def _heads_a_grid(row: list[str], below: list[list[str]], reading: Reading) -> bool:
-    """A wide table or a matrix may have numbers for names, but its corner gives it away."""
+    """Whether `row` heads a wide table or a matrix: its first cell is empty or names an axis."""
     labels = [cells[0] for cells in below]
-    corner = not row[0] or any(fit(row[0], role) >= USUAL for role in ("node", "item"))
+    corner = not row[0] or any(name_fit(row[0], role) >= USUAL for role in ("node", "item"))
     distinct = len({row[0], *labels}) > len(labels) and len(set(row)) >= extent(row)
     return corner and (distinct or reading.options.get("layout") == "wide") and extent(row) > 2

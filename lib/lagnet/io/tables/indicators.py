@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from lagnet.io.reading import quoted
 from lagnet.io.tables.columns import given_column
-from lagnet.io.tables.table import Table, flags
+from lagnet.io.tables.table import Table, as_mask
 from lagnet.io.vocabulary import MISSING, ZERO, words
 from lagnet.support.messages import notices
 
@@ -29,7 +29,7 @@ class Answers(NamedTuple):
         encoded = table.text(column).combine_chunks().dictionary_encode()
         cells = pc.utf8_normalize(encoded.dictionary, "NFKC")
         yes, no, zero, missing = (
-            flags(pc.match_substring_regex(cells, pattern))[encoded.indices.to_numpy()]
+            as_mask(pc.match_substring_regex(cells, pattern))[encoded.indices.to_numpy()]
             for pattern in (_YES, _NO, ZERO, MISSING)
         )
         return cls(yes, no | zero, ~(yes | no | zero | missing))

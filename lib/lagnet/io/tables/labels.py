@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from lagnet.io.escaping import restored
 from lagnet.io.reading import Reading, quoted
-from lagnet.io.tables.table import Table, flags
+from lagnet.io.tables.table import Table, as_mask
 from lagnet.io.vocabulary import MISSING
 from lagnet.support.messages import counted, notices
 
@@ -38,7 +38,7 @@ def natural_order(labels: pa.Array) -> NDArray[np.int64]:
 
 
 def composed(text: pa.Array) -> pa.Array:
-    """An accent is the same whether it is part of its letter or follows it."""
+    """The text in Unicode's NFC, so that both encodings of an accented letter are equal."""
     if pc.all(pc.string_is_ascii(text)).as_py() is not False:
         return text
     return pa.array([unicodedata.normalize("NFC", one) for one in text.to_pylist()])
@@ -85,8 +85,8 @@ def whole_number(label: str) -> str:
 def mention_placeholder(
     labels: NDArray[np.object_], codes: NDArray[np.int32], role: str, reading: Reading
 ) -> None:
-    """NA may be a name. As the commonest id, it more likely stands for none."""
-    doubtful = flags(pc.match_substring_regex(pa.array(labels, pa.string()), MISSING))
+    """Warn if the commonest id is a word such as NA, which probably means a missing value."""
+    doubtful = as_mask(pc.match_substring_regex(pa.array(labels, pa.string()), MISSING))
     if not doubtful.any():
         return
     counts = np.bincount(codes)
@@ -99,7 +99,7 @@ def mention_placeholder(
 
 
 def mention_doubtful(labels: NDArray[np.object_], reading: Reading) -> None:
-    """Ids stay as typed, so point out those that were probably not meant that way."""
+    """Warn of ids that a spreadsheet has rounded, or that differ only in case or format."""
     text = pa.array(labels, pa.string())
     rounded = text.filter(pc.match_substring_regex(text, r"^\d[.,]\d+[Ee]\+(1[1-9]|2\d)$"))
     if len(rounded):

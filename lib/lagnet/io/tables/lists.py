@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from lagnet.io.reading import SPELLED_MARKS, Reading, quoted
-from lagnet.io.tables.table import Table, flags
+from lagnet.io.tables.table import Table, as_mask
 from lagnet.support.messages import LagnetError, notices
 
 _TEXT = r"""(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')"""
@@ -71,14 +71,14 @@ def given_separator(reading: Reading) -> str | None:
 
 
 def mention_several(items: pa.Array, reading: Reading) -> None:
-    """A cell holds several items, and no title, if its parts are mostly items or links."""
+    """Warn if cells seem to hold several items: most of their parts are items, tags or links."""
     some = items.take(np.arange(0, len(items), len(items) // _SAMPLE_CELLS + 1))
     for separator, spelled in _SEPARATORS.items():
         cells = some.filter(pc.match_substring_regex(some, rf"\S[{separator}] *\S"))
         parts = pc.utf8_trim_whitespace(pc.split_pattern(cells, separator).flatten())
         if not len(parts):
             continue
-        known = flags(pc.is_in(parts, items)) | _matches(parts, r"^([#@]\pL|https?://)")
+        known = as_mask(pc.is_in(parts, items)) | _matches(parts, r"^([#@]\pL|https?://)")
         if known.mean() > 0.5:
             notices.warning(
                 "%s: cells such as %s seem to hold several items, but each was read as one. "
@@ -89,7 +89,7 @@ def mention_several(items: pa.Array, reading: Reading) -> None:
 
 
 def _matches(cells: pa.Array, pattern: str) -> NDArray[np.bool_]:
-    return flags(pc.match_substring_regex(cells, f"(?s){pattern}"))
+    return as_mask(pc.match_substring_regex(cells, f"(?s){pattern}"))
 
 
 def _are_bare_lists(cells: pa.Array) -> bool:

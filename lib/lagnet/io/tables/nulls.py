@@ -1,4 +1,4 @@
-"""Where a program quotes all text, as R does, a bare NA is no text: it is a missing value."""
+"""Where a program quotes all text, as R does, an unquoted NA is a missing value."""
 
 import re
 

@@ -22,7 +22,7 @@ Original: TypeAlias = pd.Series | pd.Index | pa.ChunkedArray
 
 #: The rows that are enough to tell how a table is laid out.
 SAMPLE_ROWS = 200
-_BATCH_ROWS = 512  # small, so that the rows die young and the garbage collector stays idle
+_BATCH_ROWS = 512  # small, so that rows are freed before the garbage collector scans them
 _PADDING = " \t\n\r\0\xa0\u2007\u200b\u202f\u3000"
 
 
@@ -38,7 +38,7 @@ class Table:
     counts: str = "line"
     #: What stood between the cells, if they came from delimited text.
     separator: str | None = None
-    #: For a table in memory, what each column and the names were made from. No row leaves these.
+    #: For a table in memory, its own columns and names. They keep the rows that are dropped.
     originals: list[Original] | None = None
     original_names: pd.Index | None = None
 
@@ -93,13 +93,13 @@ class Table:
         return first or [cell for cell in as_text(cells).unique()[:9].to_pylist() if cell]
 
     def matches(self, column: int, pattern: str) -> NDArray[np.bool_]:
-        return flags(pc.match_substring_regex(self.text(column), pattern))
+        return as_mask(pc.match_substring_regex(self.text(column), pattern))
 
     def is_empty(self, column: int) -> NDArray[np.bool_]:
         cells = self.columns[column]
         if pa.types.is_string(cells.type):
-            return flags(pc.equal(as_text(cells), ""))
-        return flags(cells.is_null(nan_is_null=True))
+            return as_mask(pc.equal(as_text(cells), ""))
+        return as_mask(cells.is_null(nan_is_null=True))
 
     def select(self, columns: Sequence[int]) -> Self:
         names = [self.name(column) for column in columns]
@@ -108,7 +108,7 @@ class Table:
         return replace(self, names=names, columns=chosen, originals=originals)
 
     def emptied(self, columns: Sequence[int]) -> Self:
-        """The table with no name or cells in columns that are spent, so no role falls to them."""
+        """The table with `columns` blanked, so that they are not chosen for a role."""
         nothing = pa.chunked_array([pa.nulls(len(self), pa.string())])
         cells = [nothing if at in columns else column for at, column in enumerate(self.columns)]
         names = self.names and ["" if at in columns else n for at, n in enumerate(self.names)]
@@ -146,11 +146,11 @@ class Table:
         return table
 
     def without_total(self) -> Self:
-        """Drop a last row of totals. A node of that name would hardly come up only there."""
+        """Drop a last row labelled as a total, unless that label also occurs in another row."""
         last = len(self) - 1
         cells = (self.cell(last, column) for column in range(len(self.columns)))
         column, label = next(((at, cell) for at, cell in enumerate(cells) if cell), (0, ""))
-        if not is_total(label) or flags(pc.equal(self.text(column), label)).sum() > 1:
+        if not is_total(label) or as_mask(pc.equal(self.text(column), label)).sum() > 1:
             return self
         if self.in_memory:
             notices.warning(
@@ -164,11 +164,13 @@ class Table:
         equal = np.ones(len(self), dtype=bool)
         for column, cell in enumerate(cells):
             if equal.any():
-                equal &= flags(pc.equal(self.text(column), cell)) if cell else self.is_empty(column)
+                equal &= (
+                    as_mask(pc.equal(self.text(column), cell)) if cell else self.is_empty(column)
+                )
         return equal
 
 
-def flags(mask: pa.Array | pa.ChunkedArray) -> NDArray[np.bool_]:
+def as_mask(mask: pa.Array | pa.ChunkedArray) -> NDArray[np.bool_]:
     return mask.to_numpy(zero_copy_only=False).astype(bool)
 
 

@@ -1,1 +1,1 @@
-"""From a column of cells to times: numbers, dates and durations."""
+"""From a column of cells to times: numbers, dates and durations. Start at `column.py`."""

@@ -47,7 +47,7 @@ def is_missing_time(table: Table, column: int) -> NDArray[np.bool_]:
 def parse_times(table: Table, column: int) -> Times:
     """The times of a column that has no missing ones."""
     times = _parse(table, column)
-    # Exports write 0, -999 or 9999-12-31 for "never", which would pass for the first or last time.
+    # Exports write 0, -999 or 9999-12-31 for "never", and that becomes the first or last time.
     for extreme in (times.since.min(), times.since.max()):
         rest = times.since[times.since != extreme]
         if len(rest) >= 10 and 0 < np.ptp(rest) * 10 < times.since.max():
@@ -120,7 +120,7 @@ def _packed_dates(values: NDArray[np.int64]) -> pa.ChunkedArray | None:
     """Numbers such as 20240131 or 202401 as text, if all of them are dates."""
     if not 160_001 <= values.min() <= values.max() < 21 * 10**12 or len(str(values[0])) in (10, 13):
         return None
-    # Months within one year count up like any other numbers.
+    # Months within one year are consecutive integers, so they can stay numbers.
     are_months = values.max() < 10**6 and np.ptp(values) > 12
     text = pa.chunked_array([values * 100 + 1 if are_months else values]).cast(pa.string())
     return text if pc.all(pc.match_substring_regex(text, _PACKED_DATE)).as_py() else None
@@ -159,36 +159,38 @@ def _likely_unit(values: NDArray, table: Table) -> str:
 
 
 def _from_ticks(ticks: NDArray, unit: float | None) -> Times:
-    """The earliest is taken off while the numbers are still whole, so that no digit is lost."""
+    """Subtract the minimum before converting the integers to floats, so that no digit is lost."""
     first = ticks.min()
     since = (ticks - first).view(np.uint64)
     if unit is None or unit >= 1:
-        return _rounded_once(since * (unit or 1.0), unit, int(first) * (unit or 1.0))
+        return _with_noise(since * (unit or 1.0), unit, int(first) * (unit or 1.0))
     per_second = round(1 / unit)
     seconds, rest = np.divmod(since, per_second)
-    return _rounded_once(seconds + rest / per_second, unit, int(first) / per_second)
+    return _with_noise(seconds + rest / per_second, unit, int(first) / per_second)
 
 
 def _from_instants(seconds: NDArray[np.int64], nanoseconds: NDArray[np.int64]) -> Times:
     first = seconds.min()
     beyond = nanoseconds[seconds == first].min()
     carry, rest = np.divmod(nanoseconds - beyond, 10**9)
-    return _rounded_once(seconds - first + carry + rest / 10**9, 1.0, float(first + beyond / 10**9))
+    return _with_noise(seconds - first + carry + rest / 10**9, 1.0, float(first + beyond / 10**9))
 
 
 def _from_floats(values: NDArray[np.float64]) -> tuple[NDArray[np.float64], float]:
-    """Decimals far from zero are blurred as floats. Near zero they can be made sharp again."""
-    since, blur = values - values.min(), float(np.spacing(abs(values).max()))
+    """Subtract the minimum, then round away float error. Also gives the error that remains."""
+    since, float_error = values - values.min(), float(np.spacing(abs(values).max()))
     for decimals in range(16):
-        if 10.0**-decimals < 4 * blur:
+        if 10.0**-decimals < 4 * float_error:
             break
         if all(
-            abs(part.round(decimals) - part).max() <= 1.5 * blur for part in (since[:999], since)
+            abs(part.round(decimals) - part).max() <= 1.5 * float_error
+            for part in (since[:999], since)
         ):
-            return _rounded_once(since.round(decimals), None, 0.0)[:2]
-    return since, 4 * blur
+            return _with_noise(since.round(decimals), None, 0.0)[:2]
+    return since, 4 * float_error
 
 
-def _rounded_once(since: NDArray[np.float64], unit: float | None, origin: float) -> Times:
+def _with_noise(since: NDArray[np.float64], unit: float | None, origin: float) -> Times:
+    """Times whose `noise` is 0 if they are exact integers, and else that of one rounding."""
     is_exact = since.max() <= 2**53 and (since == np.floor(since)).all()
     return Times(since, 0.0 if is_exact else 4 * float(np.spacing(since.max())), unit, origin)

@@ -1,7 +1,7 @@
 """A column of dates, with or without clock times and zones, as seconds and nanoseconds.
 
 pandas guesses one format from the first cell, or one for each cell. Here all the cells together
-must settle the order of day and month, while each may have a spelling and a zone of its own.
+must determine the order of day and month, while each may have a spelling and a zone of its own.
 """
 
 import re
@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from lagnet.io.reading import quoted
-from lagnet.io.tables.table import Table, flags
+from lagnet.io.tables.table import Table, as_mask
 from lagnet.io.times.days import ORDERS, day_number, zone_offsets
 from lagnet.support.messages import counted, notices
 
@@ -48,7 +48,7 @@ def parse_dates(table: Table, text: pa.ChunkedArray) -> Instants:
         spellings = pc.replace_substring_regex(spellings, pattern, replacement)
     found = pc.extract_regex(spellings, _PARTS)
     day = pc.binary_join_element_wise(*map(found.field, ("day", "only_day", "year")), "")
-    has_day = flags(pc.not_equal(day, ""))
+    has_day = as_mask(pc.not_equal(day, ""))
     seconds = column.clock(found, has_day) - column.offsets(found.field("zone"))
     if has_day.any():
         seconds += column.days(day) * 86_400
@@ -77,7 +77,7 @@ def _whole(digits: pa.Array) -> NDArray[np.int64]:
 
 
 class _Column:
-    """Works on the distinct spellings of a column, and blames the first row that has a bad one."""
+    """Parses the distinct spellings of a column. An error names the first row with a bad one."""
 
     def __init__(self, table: Table, text: pa.ChunkedArray, codes: NDArray[np.int32]) -> None:
         self.table, self.text, self.codes = table, text, codes
@@ -93,7 +93,7 @@ class _Column:
 
     def clock(self, found: pa.StructArray, has_day: NDArray[np.bool_]) -> NDArray[np.int64]:
         hour, minute, second = (_whole(found.field(name)) for name in ("hour", "minute", "second"))
-        am, pm = (flags(pc.starts_with(found.field("half"), x, ignore_case=True)) for x in "ap")
+        am, pm = (as_mask(pc.starts_with(found.field("half"), x, ignore_case=True)) for x in "ap")
         wrong = (minute > 59) | (second > 60) | (has_day & (hour > 24)) | (am & (hour > 12))
         self.refuse(wrong, "is not a time of day. Mend or empty that cell.")
         return (np.where(am | pm, hour % 12 + 12 * pm, hour) * 60 + minute) * 60 + second

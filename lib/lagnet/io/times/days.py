@@ -35,7 +35,7 @@ _US_ZONES = {"EDT": -4, "EST": -5, "CDT": -5, "MDT": -6, "MST": -7, "PDT": -7, "
 
 
 def day_number(text: str, order: str) -> int | None:
-    """Days since 1970, or None if `text` is no date. `order` settles only what it leaves open.
+    """Days since 1970, or None if `text` is no date. `order` applies where it is ambiguous.
 
     >>> day_number("Fri, 2nd January 1970", "mdy"), day_number("1/2/1970", "mdy")
     (1, 1)

@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from lagnet.io.reading import quoted
-from lagnet.io.tables.table import Table, flags
+from lagnet.io.tables.table import Table, as_mask
 from lagnet.support.messages import notices
 
 _OTHER_MARK = {".": ",", ",": "."}
@@ -37,7 +37,7 @@ def parse_numbers(table: Table, column: int) -> NDArray:
 def _written_with(mark: str, text: pa.ChunkedArray) -> NDArray[np.bool_]:
     whole = rf"(\d+|[1-9]\d{{0,2}}([{_OTHER_MARK[mark]}]\d{{3}})+)"
     pattern = rf"^-?({whole}([{mark}]\d*)?|[{mark}]\d+)([eE][-+]?\d+)?$"
-    return flags(pc.match_substring_regex(text, pattern))
+    return as_mask(pc.match_substring_regex(text, pattern))
 
 
 def _decimal_mark(text: pa.ChunkedArray, table: Table, column: int) -> str:
@@ -59,7 +59,7 @@ def _decimal_mark(text: pa.ChunkedArray, table: Table, column: int) -> str:
         return marks[0]
     # Every mark has three digits after it. Semicolons go with decimal commas, all else with points.
     usual = "," if table.separator == ";" else "."
-    doubtful = flags(pc.match_substring(text, _OTHER_MARK[usual]))
+    doubtful = as_mask(pc.match_substring(text, _OTHER_MARK[usual]))
     if not doubtful.any():
         return usual
     row = int(doubtful.argmax())

@@ -1,0 +1,81 @@
+"""Forecasts for new items."""
+
+from itertools import permutations
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from compendium import worlds
+from lagnet.bayes import fit
+from lagnet.bayes.prediction import Model, chances_in_turn, next_adopters
+from lagnet.bayes.timeline import Clock, on_ticks
+from lagnet.io import read_log
+from literal_model import at_lag, log_of
+
+GRAPH, N_NODES = nx.powerlaw_cluster_graph(120, 3, 0.3, seed=0), 6
+
+
+@pytest.fixture(scope="module")
+def model():
+    rng, group = np.random.default_rng(0), np.array([0, 0, 0, 1, 1, 2])
+    target, source = np.array(list(permutations(range(N_NODES), 2)), np.int32).T
+    by_node = rng.lognormal(size=N_NODES), group, 1 / np.bincount(group)[group]
+    arcs = np.searchsorted(target, range(N_NODES + 1)), source.copy(), rng.random(len(source)) ** 3
+    kernels = rng.random((4, 4)) * [0.05, 0.05, 0.02, 0.005]
+    return Model(Clock(1.0, True), np.array([-1, 0, 1, 3, 12]), kernels, *by_node, *arcs)
+
+
+def hazards(model, adopted, now):
+    """Of every node, given the adopters' ticks."""
+    outside, crowd, group, network = model.kernels
+    found = np.zeros(N_NODES)
+    for j in set(range(N_NODES)) - set(adopted):
+        arcs = slice(*model.first[j : j + 2])
+        weight = dict(zip(model.source[arcs], model.weight[arcs], strict=True))
+        plain = at_lag(outside, model.bounds, now) / N_NODES * (now <= model.bounds[-1])
+        for i, then in adopted.items():
+            if now - then <= model.bounds[-1]:
+                plain += at_lag(crowd, model.bounds, now - then) / N_NODES
+                in_group = model.inverse_size[j] * (model.group[i] == model.group[j])
+                plain += in_group * at_lag(group, model.bounds, now - then)
+                found[j] += weight[i] * at_lag(network, model.bounds, now - then)
+        found[j] += model.activity[j] * plain
+    return found
+
+
+def test_each_adopters_chance_is_its_share_of_the_hazard(model):
+    log = log_of({0: 0, 1: 0, 2: 1, 3: 4, 4: 9}, {5: 0, 3: 2, 0: 2})
+    timeline, exact = on_ticks(log)[0], []
+    rows = list(zip(timeline.item, timeline.node, timeline.tick, strict=True))
+    for item, node, now in rows:
+        others = {i: then for c, i, then in rows if c == item and i != node and then <= now}
+        each = hazards(model, others, now)
+        exact.append(each[node] / each.sum() if others else 1)
+    assert chances_in_turn(model, timeline) == pytest.approx(exact)
+
+
+def test_next_adopters_match_competing_risks_tick_by_tick(model):
+    nodes, adopted = np.arange(N_NODES).astype(str).astype(object), {3: 0, 0: 2, 1: 3}
+    exact, alive = np.zeros(N_NODES), 1.0
+    for now in range(3, 16):
+        each = hazards(model, adopted, now) / (2 if now == 3 else 1)
+        exact += alive * -np.expm1(-each.sum()) * each / each.sum()
+        alive *= np.exp(-each.sum())
+    found = next_adopters((model, model), nodes, log_of(adopted), 10)
+    assert list(found["node"]) == list(np.argsort(-exact)[:3])
+    assert found["probability"].to_numpy() == pytest.approx(
+        exact[found["node"]] / exact.sum(), 0.01
+    )
+
+
+def test_forecasts_come_true_about_as_often_as_they_say():
+    rows = worlds.simulate(GRAPH, worlds.World(items=1200), 0)[0]
+    log, new = read_log(rows[rows["item"] < 400]), rows[rows["item"] >= 400]
+    new = new[new.groupby("item")["node"].transform("size") > 3]
+    started, turn = read_log(new.groupby("item").head(3)), new.groupby("item").nth(3)
+    best = fit(log).next_adopters(started, 3)
+    came = turn.astype(str).set_index("item")["node"][started.items[best["item"]]]
+    right = came.to_numpy() == log.nodes[best["node"]]
+    assert right.mean() > 5 / len(GRAPH)
+    assert best["probability"].mean() == pytest.approx(right.mean(), abs=0.03)
