@@ -68,7 +68,9 @@ class Run:
 @pytest.fixture(scope="module")
 def network(tmp_path_factory):
     path = tmp_path_factory.mktemp("data") / "mine.csv"
-    nx.to_pandas_edgelist(nx.barabasi_albert_graph(100, 3, seed=0)).to_csv(path, index=False)
+    # Both arcs of each edge, so that no notice about directions precedes those that are tested.
+    graph = nx.barabasi_albert_graph(100, 3, seed=0).to_directed()
+    nx.to_pandas_edgelist(graph).to_csv(path, index=False)
     return path
 
 
