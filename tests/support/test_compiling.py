@@ -14,16 +14,19 @@ import lagnet
 def kernels():
     names = (found.name for found in pkgutil.walk_packages(lagnet.__path__, "lagnet."))
     modules = (importlib.import_module(n) for n in names if not re.search("__main__|book", n))
-    members = (member for module in modules for member in vars(module).values())
-    functions = (member.py_func for member in members if isinstance(member, Dispatcher))
-    return {f"{function.__module__}.{function.__name__}": function for function in functions}
+    return {
+        f"{module.__name__}.{name}": member.py_func
+        for module in modules
+        for name, member in vars(module).items()
+        if isinstance(member, Dispatcher) and member.__module__ == module.__name__
+    }
 
 
 def undocumented_arrays(function):
     """An argument counts as documented in backticks, or at the head of a numpydoc entry."""
     text = inspect.getdoc(function) or ""
     heads = re.findall(r"(?m)^(\w+(?:, \w+)*) : ", text)
-    named = {*re.findall(r"`(\w+)", text), *", ".join(heads).split(", ")}
+    named = re.findall(r"\w+", " ".join(heads + re.findall(r"`[^`]+`", text)))
     return [
         name
         for name, argument in inspect.signature(function).parameters.items()

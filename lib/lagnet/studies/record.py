@@ -25,13 +25,13 @@ _LIBRARIES = ("lagnet", "numpy", "scipy", "numba", "networkx", "pandas")
 def write_record(rows: pd.DataFrame, path: Path, **details: object) -> None:
     """Write `rows`, which have a column `network` or `log`. `details` go into the JSON file."""
     named = rows["network" if "network" in rows else "log"].dropna().str.partition(":")[0]
-    entries = {**LOGS, **NETWORKS}
+    checksums = {name: entry.sha256 for table in (LOGS, NETWORKS) for name, entry in table.items()}
     provenance = {
         "format_version": FORMAT_VERSION,
         **({"seeds": sorted(set(rows["seed"].tolist()))} if "seed" in rows else {}),
         "python": platform.python_version(),
         "libraries": {library: version(library) for library in _LIBRARIES},
-        "sha256": {name: entries[name].sha256 for name in sorted(entries.keys() & set(named))},
+        "sha256": {name: checksums[name] for name in sorted(checksums.keys() & set(named))},
         **details,
     }
     with replacing(path.with_suffix(".json")) as beside, replacing(path) as table:
