@@ -13,6 +13,7 @@ from lagnet import bayes
 from lagnet.similarity import metrics
 from lagnet.studies import realization
 from lagnet.studies.realization import loaded_code
+from lagnet.support.messages import naming_flags, showing_progress
 
 SESSION = """\
 import importlib, pathlib, sys
@@ -70,6 +71,13 @@ def test_a_replaced_constant_reaches_the_machine_code(monkeypatch):
         assert metrics.lag_in_steps(4.0, 1.0, 0.0) == 2
     assert loaded_code(False) == usual
     assert metrics.lag_in_steps(4.0, 1.0, 0.0) == 4
+
+
+@pytest.mark.parametrize("with_bayes", [False, True])
+def test_a_command_has_the_same_digest_as_a_worker(with_bayes):
+    usual = loaded_code(with_bayes)
+    with naming_flags(), showing_progress():
+        assert loaded_code(with_bayes) == usual
 
 
 def test_bayes_counts_only_where_it_runs(monkeypatch):

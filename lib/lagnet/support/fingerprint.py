@@ -10,6 +10,7 @@ import hashlib
 import logging
 import re
 import sys
+import threading
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache, cached_property, partial
@@ -130,7 +131,7 @@ def _parts_of_instance(thing: Any) -> list[object]:
         return [thing.func, thing.args, thing.keywords]
     if isinstance(thing, MethodType):
         return [thing.__func__, thing.__self__]
-    if isinstance(thing, logging.Logger):  # its repr shows a level, which changes no result
+    if isinstance(thing, logging.Logger | threading.Event):  # their state affects only messages
         return []
     if wrapped := getattr(thing, "__wrapped__", None):
         return [type(thing), wrapped]
