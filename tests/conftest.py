@@ -9,14 +9,6 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
-@pytest.fixture(scope="session", autouse=True)
-def private_cache(tmp_path_factory):
-    """Keep downloads and computed cells out of the user's own cache."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("LAGNET_CACHE", str(tmp_path_factory.mktemp("cache")))
-        yield
-
-
 @pytest.fixture(scope="session")
 def data_folder():
     """The local copy of the third-party data. Tests that ask for it skip without one."""

@@ -26,7 +26,7 @@ BAD_MATHS = """() => [...document.querySelectorAll("article .math")]
     .map(math => math.textContent)"""
 PROSE = """() => {
     const article = document.querySelector("article").cloneNode(true);
-    article.querySelectorAll("pre, code, script, .math").forEach(part => part.remove());
+    article.querySelectorAll("pre, code, script, .math, .sig, .field-list dt").forEach(part => part.remove());
     return article.textContent;
 }"""
 UNSORTED_TABLES = """() => [...document.querySelectorAll("article table:not(.dataframe):has(thead)")].filter(table => {
