@@ -382,16 +382,19 @@ if len(some := own.dropna()):
 
 
 # %%
-def treaty_metrics(days, recorded=None):
+def treaty_metrics(metrics, days, recorded=None):
     if recorded:
-        scores = read(recorded, "steps", "treaties").query("step == @days")
-        return scores.set_index("metric")["precision"][["COS", "TCOS", "TCOS1"]]
-    log, borders = lagnet.load_log("treaties"), lagnet.load_network("treaties")
-    options = {"method": ["COS", "TCOS", "TCOS1"], "step": f"{days}d", "adopters_only": True}
-    return lagnet.evaluate(log, borders, **options).set_index("method")["precision"]
+        scores = read(recorded, "steps", "treaties").rename(columns={"metric": "method"})
+    else:
+        log, borders = lagnet.load_log("treaties"), lagnet.load_network("treaties")
+        options = {"method": metrics, "adopters_only": True}
+        scores = pd.concat(
+            lagnet.evaluate(log, borders, step=f"{n}d", **options).assign(step=n) for n in days
+        )
+    return scores.pivot(index="method", columns="step", values="precision").loc[metrics, days]
 
 
-pd.DataFrame({days: treaty_metrics(days, recorded=RESULTS) for days in (1, 10, 100, 1000, 10_000)})
+treaty_metrics(["COS", "TCOS", "TCOS1"], [1, 10, 100, 1000, 10_000], recorded=RESULTS)
 
 # %% [markdown]
 # The figure does the same for every log, and adds the best of the 24 metrics.

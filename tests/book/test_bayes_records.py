@@ -77,8 +77,8 @@ def test_a_readers_own_run_gives_the_recorded_overview(data_folder):
 
 def test_a_readers_own_run_gives_the_recorded_metrics(data_folder):
     metrics = function_of_real_cascades("treaty_metrics")
-    held = metrics(100, recorded=RESULTS).to_dict()
-    assert metrics(100).to_dict() == pytest.approx(held, abs=1e-6)
+    fresh, held = (metrics(["TCOS", "TCOS1"], [10, 1000], folder) for folder in (None, RESULTS))
+    assert fresh.to_numpy() == pytest.approx(held.to_numpy(), abs=1e-6)
 
 
 def test_a_readers_own_run_gives_the_recorded_groups_and_pairs(data_folder):
