@@ -1,6 +1,7 @@
 """The workers of a Dask cluster as a pool, with a plain message for each way that it fails."""
 
 import importlib.util
+import logging
 import pickle
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
@@ -30,9 +31,26 @@ def cluster_pool(address: str) -> Iterator[Pool]:
             f"No Dask scheduler answers at {address}. Start one with `dask scheduler`, "
             "or leave out --scheduler to use this computer's cores."
         ) from error
-    with client:
+    with _without_logged_tracebacks(), client:
         cluster = _Cluster(client, address)
         yield Pool(cluster.submit, cluster.result, cluster.size)
+
+
+@contextmanager
+def _without_logged_tracebacks() -> Iterator[None]:
+    """Dask logs tracebacks when it loses the scheduler, which a `LagnetError` reports instead."""
+
+    def has_no_traceback(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    loggers = [logging.getLogger(f"distributed.{name}") for name in ("batched", "client")]
+    for logger in loggers:
+        logger.addFilter(has_no_traceback)
+    try:
+        yield
+    finally:
+        for logger in loggers:
+            logger.removeFilter(has_no_traceback)
 
 
 class _CallOnLoad:
