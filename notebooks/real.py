@@ -391,7 +391,8 @@ def treaty_metrics(metrics, days, recorded=None):
         scores = pd.concat(
             lagnet.evaluate(log, borders, step=f"{n}d", **options).assign(step=n) for n in days
         )
-    return scores.pivot(index="method", columns="step", values="precision").loc[metrics, days]
+    by_step = scores.pivot(index="method", columns="step", values="precision")
+    return by_step.loc[metrics, days].rename(columns="{:,g}".format)
 
 
 treaty_metrics(["COS", "TCOS", "TCOS1"], [1, 10, 100, 1000, 10_000], recorded=RESULTS)
@@ -541,7 +542,7 @@ page.finding(f"""
     tune, `bayes` reaches {reach}. It is above the order baseline on
     {count_of(ahead["order baseline"].sum(), len(logs), "log")}, and above the paper's best metric
     at its best step on {count_of(ahead["best metric"].sum(), len(logs), "log")}. Over the logs, it
-    has {ratio_to("order baseline", logs)} times the baseline's precision. Its precision is
-    {precision["bayes"].max():.2f} at best, against networks that are mostly proxies. An inferred
+    has {ratio_to("order baseline", logs)} times the baseline's precision. Its best is
+    {precision["bayes"].max():.2f}, against networks that are mostly proxies. An inferred
     edge is a lead, and not proof of influence.
 """)
