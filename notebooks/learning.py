@@ -614,7 +614,7 @@ page.say(f"""
 #   edge act alone.
 # - **The clock is much coarser than the spreading.** Adoptions with the same time stamp count as
 #   evidence, but when a whole cascade falls in one tick, nothing says who passed it to whom.
-# - **A knot of edges looks like a group.** Where the log cannot tell them apart, the method ranks
+# - **A dense cluster of edges looks like a group.** Where the log cannot tell them apart, the method ranks
 #   those pairs high but is sure of few, and so chooses too few edges.
 #
 # ## Finding

@@ -50,10 +50,6 @@ def formula_scores(adopted, n_nodes, name, step=1):
     return scores
 
 
-#: For tests that use only the scores' order, which squaring keeps.
-squared_scores = formula_scores
-
-
 def expected_precision(scores, is_edge):
     """Everything above the cut, and a fair share of what ties with it."""
     n_edges = sum(is_edge)

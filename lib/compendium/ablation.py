@@ -13,6 +13,8 @@ from lagnet.bayes import Terms, fit
 from lagnet.studies.setting import Setting
 
 FULL = "nothing"
+#: `ladder` measures the other two.
+TERMS = [term for term in Terms._fields if term not in ("degrees", "step")]
 #: Each world runs on only one of the networks, since every log is fitted about a dozen times.
 CASES = [
     {"network": network, "world": world}
@@ -38,7 +40,7 @@ def without_each_term(network: str, world: str) -> pd.DataFrame:
         log = jittered(log, JITTER[1], Setting(network))
     else:
         log, truth = world_log(network, world, SEED)
-    models = {FULL: Terms()} | {term: Terms(**{term: False}) for term in Terms._fields}
+    models = {FULL: Terms()} | {term: Terms(**{term: False}) for term in TERMS}
     return pd.DataFrame(
         {"without": name, "nodes": len(log.nodes), **score_fit(fit(log, terms=terms), truth)}
         for name, terms in models.items()

@@ -7,7 +7,6 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-import networkx as nx
 import pandas as pd
 from IPython.display import clear_output
 
@@ -17,11 +16,10 @@ from compendium.clone import RESULTS
 from compendium.gains import properties
 from compendium.words import listed
 from lagnet.catalogue import NETWORKS, fetch
-from lagnet.catalogue.entries import check_name
 from lagnet.simulation.generators import GENERATORS
 from lagnet.studies.networks import catalogue_network
 from lagnet.studies.properties import network_properties
-from lagnet.studies.realization import draw_log, loaded_code, realize
+from lagnet.studies.realization import loaded_code, realize
 from lagnet.studies.results import computed, in_order, recorded
 from lagnet.studies.setting import Setting
 from lagnet.studies.summary import summarise
@@ -95,20 +93,6 @@ def _recomputed(setting: Setting) -> pd.DataFrame:
     numbers = range(setting.realizations if whole else 1)
     rows = summarise(setting, [realize(setting, network, number) for number in numbers])
     return rows if whole else rows[["metric", "precision_first", "auc_first"]]
-
-
-def one_log(
-    network: str, protocol: str, beta_ratio: float, f: float, seed: int
-) -> tuple[nx.Graph, pd.DataFrame, float]:
-    """An undirected network of the catalogue, one SIR log on it, and the β that was used."""
-    check_name(network, "network", NETWORKS)
-    if missing := missing_data([network]):
-        raise LagnetError(how_to_get(missing))
-    setting = Setting(network, protocol, beta_ratio=beta_ratio, f=f, seed=seed)
-    log, truth, wanted_beta = draw_log(setting, catalogue_network(network, protocol), 0)
-    if log.sizes.max(initial=0) < 2:
-        raise LagnetError("Nothing spread in this log. Raise beta_ratio or f, or change the seed.")
-    return truth.undirected().to_graph(), log.to_frame().astype({"time": int}), min(wanted_beta, 1)
 
 
 def _file_of(setting: Setting) -> str:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from compendium import ablation, learning_trials, real_trials, world_trials
+from compendium import ablation, ladder, learning_trials, real_trials, world_trials
 from compendium.learning_records import SEVEN
 from compendium.learning_trials import case_of
 from compendium.world_trials import CROWD, NETWORKS, SEED
@@ -64,6 +64,12 @@ TRIALS = {
         ablation.CASES,
         {"network": "karate", "world": "missing"},
         ("without",),
+    ),
+    "ladder": Trial(
+        ladder.climb,
+        [{"network": name, "process": process} for process in ladder.PROCESSES for name in SEVEN],
+        {"network": "karate", "process": "si"},
+        ("rung",),
     ),
     "kernels": _on_settings("kernels", "model", "lag_to"),
     "choice": _on_settings("choice"),

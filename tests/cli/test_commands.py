@@ -14,7 +14,7 @@ import lagnet
 from lagnet.cli import main
 from lagnet.cli.reading_flags import LOG_FLAGS, NETWORK_FLAGS
 from lagnet.io import NetworkOptions, ReadOptions
-from lagnet.io.writers import write_figures
+from lagnet.io.writers import write_numbers
 
 PROGRAM = [sys.executable, "-m", "lagnet"]
 
@@ -78,7 +78,7 @@ def test_check_prints_the_gains_and_one_sentence(run):
 
 
 def test_a_negative_figure_is_no_formula(capsys):
-    write_figures(pd.DataFrame({"model": ["a"], "gain": [-0.25], "low": [float("nan")]}), None)
+    write_numbers(pd.DataFrame({"model": ["a"], "gain": [-0.25], "low": [float("nan")]}), None)
     assert capsys.readouterr().out == "model,gain,low\na,-0.250000,nan\n"
 
 

@@ -15,11 +15,11 @@ from lagnet.similarity.ranking import best_pairs
 from lagnet.simulation.generators import barabasi_albert
 from lagnet.simulation.protocols import draw_sources
 from lagnet.simulation.spreading import Process, spread
-from obvious import adoptions_of, expected_precision, make_log, small_logs, squared_scores
+from obvious import adoptions_of, expected_precision, formula_scores, make_log, small_logs
 
 
 def slow_accuracy(adopted, truth, name):
-    exact = squared_scores(adopted, len(truth.nodes), name)
+    exact = formula_scores(adopted, len(truth.nodes), name)
     if truth.directed:
         exact |= {(j, i): score for (i, j), score in exact.items()}
     edges = set(zip(truth.source.tolist(), truth.target.tolist(), strict=True))
@@ -65,7 +65,7 @@ def test_precision_is_the_mean_over_every_way_to_break_ties(pairs):
 
 
 @given(logs_with_truth())
-def test_all_metrics_against_exact_fractions_and_scikit_learn(drawn):
+def test_all_metrics_against_the_formulas_and_scikit_learn(drawn):
     assert_all_metrics_exact(*drawn)
 
 

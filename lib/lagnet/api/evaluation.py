@@ -13,7 +13,7 @@ from lagnet.core.log import Log
 from lagnet.core.network import Network
 from lagnet.core.steps import resolve_step
 from lagnet.evaluation.accuracy import Accuracy
-from lagnet.inference.methods import BAYES, METHODS, Step, fit_bayes, method_names, need_step
+from lagnet.inference.methods import BAYES, METHODS, Step, fit_bayes, method_names, needs_step
 from lagnet.inference.scoring import score_fit, score_metrics
 from lagnet.io import NetworkOptions, ReadOptions, Source
 from lagnet.io.tables.labels import whole_number
@@ -88,7 +88,7 @@ def evaluate(
     1  TCOS1       1.00  1.0
     """
     methods = method_names(method)
-    uses_step = need_step(methods, step)
+    uses_step = needs_step(methods, step)
     adoptions, network = open_log_and_truth(
         log, reading, truth, truth_options, directed=directed, adopters_only=adopters_only
     )

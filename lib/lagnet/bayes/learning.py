@@ -75,8 +75,10 @@ class Learner:
     ) -> None:
         self.problem, self.start, self.timeline = problem, start, problem.timeline
         self.background = background.scaled(start.background)
-        self.transmission = Transmission(self.timeline, problem.terms.ties)
-        options = {"directed": problem.directed, "paths": problem.terms.paths}
+        terms = problem.terms
+        step = None if terms.step is None else round(terms.step / problem.clock.tick)
+        self.transmission = Transmission(self.timeline, terms.ties, step)
+        options = {"directed": problem.directed, "paths": terms.paths, "by_degree": terms.degrees}
         self.prior = Prior(self.timeline.adopted, group, **options, threads=problem.threads)
         #: (rows,) The odds that all causes of an adoption fail.
         self.unexplained = self.background.unexplained()

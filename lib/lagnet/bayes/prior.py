@@ -33,10 +33,18 @@ class DisjointPairs(NamedTuple):
 
 class Prior:
     def __init__(
-        self, adopted: NDArray, group: NDArray, *, directed: bool, paths: bool, threads: int
+        self,
+        adopted: NDArray,
+        group: NDArray,
+        *,
+        directed: bool,
+        paths: bool,
+        by_degree: bool,
+        threads: int,
     ) -> None:
         self.adopted, self.group, self.n_nodes = adopted, group, len(adopted)
-        self.directed, self.paths, self.threads = directed, paths, threads
+        self.directed, self.paths, self.by_degree = directed, paths, by_degree
+        self.threads = threads
         #: (nodes,) Half in proportion to the items adopted, and half even. It sums to 1.
         self.share = (adopted + adopted.mean()) / (2 * adopted.sum())
         self.pseudo_degree = _PSEUDO_DEGREE * self.n_nodes * self.share
@@ -136,7 +144,7 @@ class Prior:
         out_of, into = (self.degrees + self.pseudo_degree).astype(np.float32)
         own, mean = own.astype(np.float32), out_of.mean()
         ends = np.maximum([out_of[source] - own, into[target] - own], np.float32(1))
-        sending, receiving = np.log(ends / mean)
+        sending, receiving = np.log(ends / mean) * np.float32(self.by_degree)
         inputs = [
             np.ones_like(common),
             sending + receiving,
@@ -152,7 +160,7 @@ class Prior:
             returned = np.zeros_like(common)
             returned[: len(self.held)] = discounted[self.arcs.reverse]
             other_way = np.log(into[source] / mean), np.log(out_of[target] / mean)
-            inputs += [sending - receiving, returned, *other_way]
+            inputs += [sending - receiving, returned, *(way * self.by_degree for way in other_way)]
         return np.array(inputs, np.float32)
 
     def _log_odds(self, inputs: NDArray, weights: NDArray) -> NDArray[np.float64]:

@@ -28,3 +28,8 @@ class Terms(NamedTuple):
     waves: bool = True
     #: Short paths between two nodes bear on the prior of their edge.
     paths: bool = True
+    #: The degrees of two nodes bear on it too.
+    degrees: bool = True
+    #: If given, the kernel is the paper's one-step decay: level up to this lag, in the log's unit,
+    #: and 0 after it. Only its height is learned.
+    step: float | None = None

@@ -20,10 +20,14 @@ _LEAST_BELIEF = 0.02
 
 
 class Transmission:
-    def __init__(self, timeline: Timeline, ties: bool) -> None:
+    def __init__(self, timeline: Timeline, ties: bool, step: int | None = None) -> None:
+        """With a `step`, in ticks, the kernel is level over the bins up to it, and 0 after."""
+        self.fixed_shape = step is not None
         self.timeline, widths = timeline, np.diff(timeline.bounds)
         # On a coarse clock most lags are likely to be short. On a fine one, no scale is favoured.
         share = 1 / np.arange(1.0, len(widths)) ** (2 if widths[1] == 1 else 0)
+        if step is not None:
+            share = widths[1:] * (timeline.bounds[2:] <= step)
         tied = ties * np.mean(np.diff(timeline.tick_end) == 0)
         share = np.r_[_FIRST_TIE_SHARE * tied, share / share.sum()]
         #: (bins,) The hazard per tick of a typical edge. A bin at 0 stays there, and has no links.
@@ -54,6 +58,8 @@ class Transmission:
             tallies.loss.sum(axis=0)
             + np.einsum("n,nb->b", unlisted_degree, self.full_exposure) * kernel
         )
+        if self.fixed_shape:
+            gain, loss = gain.sum(), loss.sum()
         # A pseudo-count of one transmission pulls each bin toward the first guess.
         pseudo_loss = (kernel + 1e-300) / (kernel + self._first_kernel + 2e-300)
         ratio = np.clip((gain + 1 - pseudo_loss) / (loss + pseudo_loss + 1e-300), 0.05, 4)
@@ -101,7 +107,7 @@ class Transmission:
         kernel = self.kernel
         hits = tallies.gain.sum(axis=0) * np.expm1(kernel) / np.maximum(kernel, 1e-300)
         unused = hits < hits.sum() * np.minimum(0.01, 0.1 * links / max(links.sum(), 1))
-        self.kernel = kernel * ~unused
+        self.kernel = kernel * (self.fixed_shape | ~unused)
 
 
 def _information_per_hit(tallies: Tallies) -> float:

@@ -19,7 +19,7 @@ def check(log: Log, *, directed: Directed = False, output: TableFile = None, rea
     from lagnet.io import writers
 
     check_destination(output, writers.TABLE_KINDS, log)
-    writers.write_figures(lagnet.check(log, directed=directed, **reading), output)
+    writers.write_numbers(lagnet.check(log, directed=directed, **reading), output)
 
 
 @reads_log

@@ -137,7 +137,7 @@ def evaluate(
         truth_options=truth_options,
         **reading,
     )
-    writers.write_figures(table, output)
+    writers.write_numbers(table, output)
 
 
 @reads_network

@@ -33,7 +33,7 @@ class Histories(NamedTuple):
     #: (ranges, nodes + 1) Node `i` has the entries `start[r, i]:start[r, i + 1]` in range `r`.
     start: NDArray[np.int64]
     #: (adoptions,) The event group of each entry.
-    moment: NDArray[np.uint32]
+    group: NDArray[np.uint32]
 
 
 def find_event_groups(log: Log, step: float) -> EventGroups:
@@ -64,7 +64,7 @@ def find_histories(groups: EventGroups, n_nodes: int, first_item: NDArray) -> Hi
         The first item of each range, and then the number of items.
     """
     start = np.zeros((len(first_item) - 1, n_nodes + 1), np.int64)
-    moment = np.empty(len(groups.node), np.uint32)
+    in_order = np.empty(len(groups.node), np.uint32)
     for part in range(len(start)):
         low, high = groups.of_item[first_item[part]], groups.of_item[first_item[part + 1]]
         counts = np.zeros(n_nodes + 1, np.int64)
@@ -76,6 +76,6 @@ def find_histories(groups: EventGroups, n_nodes: int, first_item: NDArray) -> Hi
             start[part, node] = free[node]
         for group in range(low, high):
             for node in groups.node[groups.start[group] : groups.start[group + 1]]:
-                moment[free[node]] = group
+                in_order[free[node]] = group
                 free[node] += 1
-    return Histories(first_item, start, moment)
+    return Histories(first_item, start, in_order)

@@ -71,7 +71,7 @@ def _compare(
     median_lag : ndarray of float, shape (all pairs,)
         Output: the median of |t_i - t_j|. Unchanged where no item is shared.
     """
-    item, time, start, group_of = groups.item, groups.time, histories.start[0], histories.moment
+    item, time, start, group_of = groups.item, groups.time, histories.start[0], histories.group
     adopter, own_time = np.empty(len(groups.of_item), np.int32), np.empty(len(groups.of_item))
     adopter[:], indexed, lags = -1, -1, np.empty(len(groups.of_item))
     for pair in pairs:

@@ -12,7 +12,7 @@ from lagnet.core.evidence import gather_evidence
 from lagnet.core.log import Log
 from lagnet.core.ranking import Ranking
 from lagnet.core.steps import resolve_step
-from lagnet.inference.methods import BAYES, Step, fit_bayes, method_name, need_step
+from lagnet.inference.methods import BAYES, Step, fit_bayes, method_name, needs_step
 from lagnet.similarity.metrics import METRICS
 from lagnet.similarity.ranking import best_pairs
 from lagnet.support.checks import checked_count
@@ -43,7 +43,7 @@ class Request(NamedTuple):
     ) -> Self:
         """Find the mistakes that can be found before a large log is read."""
         method = method_name(method)
-        need_step([method], step)
+        needs_step([method], step)
         edges = None if edges is None else checked_count(edges_flag, edges)
         return cls(method, edges, step, bool(directed), edges_flag)
 
@@ -67,7 +67,7 @@ def infer(log: Log, request: Request) -> Inference:
 def list_edges(log: Log, request: Request, fit: FittedModel | None, threads: int) -> Inference:
     """The best edges of `fit`, or without one those of the metric that is asked for."""
     method, wanted, directed = request.method, request.edges, request.directed
-    step = resolve_step(log, request.step) if need_step([method], request.step) else None
+    step = resolve_step(log, request.step) if needs_step([method], request.step) else None
     if fit is None:
         ranking = _best_of_metric(log, request, step or 1.0)
         table = _usual_direction(_with_evidence(log, ranking, threads))
@@ -76,10 +76,10 @@ def list_edges(log: Log, request: Request, fit: FittedModel | None, threads: int
         table = best_of_fit(log, fit, wanted or fit.chosen_edges, directed, threads)
     _report_count(len(table), request, fit)
     ranking = Ranking(*(table[column].to_numpy() for column in Ranking._fields))
-    return Inference(log, request, ranking, labelled(log, table), step, fit)
+    return Inference(log, request, ranking, with_node_ids(log, table), step, fit)
 
 
-def labelled(log: Log, table: pd.DataFrame) -> pd.DataFrame:
+def with_node_ids(log: Log, table: pd.DataFrame) -> pd.DataFrame:
     """The table with ids in place of positions."""
     ends = {end: ids_at(log.node_ids, table[end].to_numpy()) for end in ("source", "target")}
     return table.reset_index(drop=True).assign(**ends)

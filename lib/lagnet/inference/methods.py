@@ -45,7 +45,7 @@ def method_names(typed: str | Iterable[str]) -> list[str]:
     return list(dict.fromkeys(name for group in groups for name in group))
 
 
-def need_step(methods: Sequence[str], step: Step | None) -> bool:
+def needs_step(methods: Sequence[str], step: Step | None) -> bool:
     """Whether any of `methods` counts lags in steps. If none does, a step is refused."""
     if any(name in METRICS and METRICS[name].decay != STATIC for name in methods):
         return True

@@ -82,7 +82,7 @@ def write_table(frame: pd.DataFrame, path: Destination, *, raw: bool = False) ->
         )
 
 
-def write_figures(frame: pd.DataFrame, path: Destination) -> None:
+def write_numbers(frame: pd.DataFrame, path: Destination) -> None:
     """Write a table of numbers to six decimals. Its first column is never a user's text."""
     # The numbers become text, so without `raw` a negative one could be escaped as a formula.
     figures = frame.set_index(frame.columns[0]).map("{:.6f}".format)

@@ -8,7 +8,7 @@ from importlib.metadata import version
 import numpy as np
 
 from lagnet.bayes import Check
-from lagnet.inference.edges import Inference, best_of_fit, labelled
+from lagnet.inference.edges import Inference, best_of_fit, with_node_ids
 from lagnet.inference.scoring import Comparison
 from lagnet.reporting.charts import brief_span, kernel_chart, lag_chart
 from lagnet.reporting.filling import filled
@@ -33,7 +33,7 @@ def render(
         lags["along the edges found"] = lags_of_edges(log, found.ranking)
     table = found.table.head(TABLE_ROWS)
     if found.fit and not listed:
-        table = labelled(log, best_of_fit(log, found.fit, GUESSES, found.request.directed))
+        table = with_node_ids(log, best_of_fit(log, found.fit, GUESSES, found.request.directed))
     has_kernel = found.fit is not None and (found.fit.kernel["hazard"] > 0).any()
     return filled(
         "page.html",

@@ -2,7 +2,7 @@
 
 from lagnet.bayes import FittedModel
 from lagnet.core.log import Log, with_text_ids
-from lagnet.inference.edges import best_of_fit, labelled
+from lagnet.inference.edges import best_of_fit, with_node_ids
 from lagnet.reporting.filling import filled
 from lagnet.support.flags import as_arguments
 from lagnet.support.messages import counted
@@ -16,7 +16,7 @@ def as_text(log: Log, fit: FittedModel, directed: bool) -> str:
 
 def as_html(log: Log, fit: FittedModel, directed: bool) -> str:
     best = best_of_fit(log, fit, min(_ROWS, fit.chosen_edges), directed)
-    rows = labelled(with_text_ids(log), best).to_dict("records")
+    rows = with_node_ids(with_text_ids(log), best).to_dict("records")
     return filled("summary.html", lines=_lines(log, fit, directed), rows=rows)
 
 

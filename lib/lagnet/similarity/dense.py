@@ -151,7 +151,7 @@ def _strip_times(groups: EventGroups, histories: Histories, run: int, strip: int
     skip = -np.intp(buffer.ctypes.data) % 64 // 8
     times = buffer[skip : skip + size]
     for lane in range(min(WIDTH, len(start) - 1 - strip)):
-        for group in histories.moment[start[strip + lane] : start[strip + lane + 1]]:
+        for group in histories.group[start[strip + lane] : start[strip + lane + 1]]:
             times[(groups.item[group] - first_item) * WIDTH + lane] = groups.time[group]
     return times
 
@@ -168,7 +168,7 @@ def sums_of_strip(groups: EventGroups, histories: Histories, strip: int, plan: P
     grid = STEP_MARGIN / groups.step, groups.noise
     for run in range(len(histories.start)):
         times = _strip_times(groups, histories, run, strip)
-        inputs = histories.moment, groups.item, groups.time, times, times == times
+        inputs = histories.group, groups.item, groups.time, times, times == times
         start = histories.start[run][strip:]
         for row in range(len(totals)):
             for place in range(start[row], start[row + 1], plan.terms):

@@ -81,7 +81,7 @@ def sums_of_rows(
     used = 0
     for i in range(*rows):
         row_start = used
-        for own in histories.moment[history[i] : history[i + 1]]:
+        for own in histories.group[history[i] : history[i + 1]]:
             for other in range(low[own], high[own]):
                 if other == own and not simultaneous:
                     continue
@@ -115,7 +115,7 @@ def sums_of_pairs(
     first, second : (pairs,) Their nodes. Fastest when equal values of `first` are adjacent.
     """
     sums = np.zeros((_N_DECAYS, len(first)))
-    item, time, history = groups.item, groups.time, histories.moment
+    item, time, history = groups.item, groups.time, histories.group
     # By item: the latest `first` node that adopted it, and when.
     adopter, adopted_at = np.full(len(groups.of_item), -1, np.int32), np.empty(len(groups.of_item))
     for start in histories.start:
