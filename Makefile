@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: book test setup notebook lab reproduce benchmarks requirements clean
+.PHONY: book test setup notebook lab verify reproduce benchmarks requirements clean
 
 book: setup ## Execute the notebooks that changed, and build the HTML
 	$(BIN)/python -m lagnet.book build
@@ -31,6 +31,9 @@ notebook: setup ## Re-execute one notebook: make notebook NAME=empirical PARAMS=
 
 lab: setup ## Open the notebooks in JupyterLab
 	$(BIN)/jupyter lab notebooks
+
+verify: setup ## Recompute a random sample of data/results, within five minutes
+	$(BIN)/python -m lagnet.book verify
 
 reproduce: setup ## Recompute all that data/results holds. SCHEDULER=address uses a Dask cluster
 	$(BIN)/lagnet study --grid all --record data/results $(if $(SCHEDULER),--scheduler $(SCHEDULER))

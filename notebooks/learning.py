@@ -7,9 +7,9 @@
 # ---
 
 # %% [markdown]
-# # Learning the lag
+# # A model of the whole log
 #
-# *If the log itself chooses the decay, and pairs compete to explain each adoption, how much more
+# *If pairs compete to explain each adoption, and the log itself chooses the decay, how much more
 # of the network do we get?*
 #
 # The paper leaves two problems open. Its best metric still gets many edges wrong. And its decays
@@ -41,6 +41,7 @@ from compendium.words import count_of, listed, number, times_threshold, versus, 
 from compendium.worlds import FAULTS
 from lagnet.catalogue import NETWORKS
 from lagnet.studies.setting import Setting
+from lagnet.support.messages import counted
 
 page.begin()
 networks, examined = network_names(networks), network_names(examined)
@@ -273,10 +274,7 @@ page.say(f"""
     {with_interval(mean_over_networks(results, "TCOS1"))} for TCOS1. It is level with or above the
     best of the 24 metrics on {count_of(ahead.sum(), len(ahead))}.
 
-    Learning the decay cannot explain a difference here: the true kernel of SIR is the one-step
-    decay, which TCOS1 already has. It is due to the model as a whole, in which pairs compete to
-    explain each adoption and a wait counts against an edge. Learning the decay only spares us
-    from knowing it. The table adds the other models, and the `stated` protocol, with the method unchanged.
+    The table adds the other spreading models, and the `stated` protocol, with the method unchanged.
 """)
 others = {
     "SI": ("single-source", "si"),
@@ -303,6 +301,52 @@ page.table(
 )
 
 # %% [markdown]
+# ## Where the gain comes from
+#
+# `bayes` differs from TCOS1 in several ways at once. To credit each, we climb from one to the other
+# on the same logs, and add one idea at a time.
+#
+# 1. **Evidence against an edge.** A pair is still judged alone and with the one-step decay, but by
+#    its likelihood. A wait counts against it, and an adoption counts little if it was likely anyway.
+# 2. **Explaining away.** Pairs compete for each adoption, by belief propagation.
+# 3. **The prior from degrees.** Nodes with many edges are likelier to have one more.
+# 4. **The prior from paths.** So are nodes that short paths already join.
+# 5. **The learned decay.** The kernel's shape is freed.
+# 6. **The other terms**: ties, catchiness, susceptibility and waves. That is `bayes`.
+#
+# Besides SIR and SI we take spreading in continuous time, with log-normal delays: the world `clean`
+# of [a later section](#worlds-that-break-the-rules). It has no steps, so the one-step decay gets the
+# step at which TCOS1 does best, which no user could know.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+rungs = learning.recorded("ladder")
+page.figure(
+    charts.ladder(rungs),
+    "ladder",
+    caption=f"""**From TCOS1 to `bayes`, one idea at a time.** A thin line is one log, on each of
+        {listed(rungs["network"].unique())}. The green line is their mean, and the numbers are what each
+        idea adds to it. This is a recorded run, whatever the parameters above.""",
+    alt="Three panels, for SIR, SI and continuous time, with the precision on each rung from TCOS1 "
+    "to bayes.",
+)
+rises = learning.rises(rungs)
+page.say(
+    "\n".join(
+        f"- **{title}**: of a rise of {rise.sum():.2f}, the most comes from *{rise.idxmax()}* "
+        f"({number(rise.max(), '+.2f')}). "
+        + (
+            ""
+            if rise.idxmax() == "learned decay"
+            else f"The learned decay adds {number(rise['learned decay'], '+.2f')}."
+        )
+        for title, rise in rises.items()
+    )
+)
+
+# %% [markdown]
+# Under SIR the true kernel is the one-step decay, which TCOS1 already has, so there is no better decay
+# to learn. The credit does depend on the order of the rungs, since the ideas overlap.
+#
 # ## How many cascades does it need?
 #
 # Back on the small network, `lagnet.evaluate` scores both methods on a log. TCOS1 needs whole steps,
@@ -621,12 +665,13 @@ page.say(f"""
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 mean, paper = standing["bayes"].mean(), standing["TCOS1"].mean()
+learned = rises.loc["learned decay"].map(lambda rise: number(rise, "+.2f"))
 page.finding(f"""
     Fitting a model of the whole log {versus(mean, paper, "raises", "lowers", "keeps")} the mean
     precision under SIR: it is {paper:.2f} for TCOS1 and {mean:.2f} for `bayes`, which is level with
-    or above every metric on {count_of(ahead.sum(), len(ahead))}. TCOS1 already has the right decay
-    there, so the difference is the model's as a whole. What learning the lag adds is that nobody
-    has to know the decay or the step.
+    or above every metric on {count_of(ahead.sum(), len(ahead))}, with {counted(realizations, "log")} for
+    each. On the ladder, the largest step under SIR is *{rises["SIR"].idxmax()}*. Learning the decay
+    adds {learned["SIR"]} there, {learned["SI"]} under SI and {learned["Continuous time"]} in continuous time.
     But these logs were simulated, by models close to its own.
     [The next chapter](real.ipynb) turns to logs that were not.
 """)

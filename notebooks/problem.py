@@ -184,6 +184,6 @@ page.finding(f"""
 # ## Things to try
 #
 # - In the parameters, set `method = "COS"`, which ignores time, and see where its false edges fall.
-#   Then try `"bayes"`, the method of [Learning the lag](learning.ipynb).
+#   Then try `"bayes"`, the method of [A model of the whole log](learning.ipynb).
 # - In the cell that calls `lagnet.simulate`, add `mu=0.3`. A node then recovers with probability 0.3
 #   at each step, so it can pass an item on long after it adopted. What happens to the precision?

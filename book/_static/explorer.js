@@ -22,8 +22,8 @@
     return chosen;
   }
 
-  function chosenCell() {
-    let cells = RESULTS.cells;
+  function chosenSetting() {
+    let settings = RESULTS.settings;
     const steps = [
       ["network", "netsci"],
       ["model", "sir", (model) => model.toUpperCase()],
@@ -31,11 +31,11 @@
       ["protocol", "single-source"],
     ];
     for (const [name, usual, label] of steps) {
-      const values = [...new Set(cells.map((cell) => cell[name]))];
+      const values = [...new Set(settings.map((setting) => setting[name]))];
       const chosen = choose(name, name === "network" ? values.sort() : values, usual, label);
-      cells = cells.filter((cell) => cell[name] === chosen);
+      settings = settings.filter((setting) => setting[name] === chosen);
     }
-    return cells[0];
+    return settings[0];
   }
 
   function add(parent, tag, attributes, text) {
@@ -77,20 +77,20 @@
   }
 
   function update() {
-    const cell = chosenCell();
-    const hasAuc = cell.methods.COS[MEASURES.AUC] !== null;
+    const setting = chosenSetting();
+    const hasAuc = setting.methods.COS[MEASURES.AUC] !== null;
     const measure = choose("measure", Object.keys(MEASURES).slice(0, hasAuc ? 2 : 1));
     const place = MEASURES[measure];
-    const ranked = Object.entries(cell.methods)
+    const ranked = Object.entries(setting.methods)
       .map(([method, row]) => ({ method, mean: row[place], margin: row[place + 1], logs: row[4] }))
       .filter(({ mean }) => mean !== null)
       .sort((a, b) => b.mean - a.mean);
     draw(Object.fromEntries(ranked.map((result) => [result.method, result])), measure);
 
-    const beta = cell.beta === null ? "" : ` at β = ${+cell.beta.toPrecision(3)}`;
+    const beta = setting.beta === null ? "" : ` at β = ${+setting.beta.toPrecision(3)}`;
     document.getElementById("explorer-caption").textContent =
-      `${RESULTS.titles[cell.network]}: ${cell.model.toUpperCase()}${beta}` +
-      `${cell.capped ? " (capped)" : ""}, under ${cell.protocol}. ` +
+      `${RESULTS.titles[setting.network]}: ${setting.model.toUpperCase()}${beta}` +
+      `${setting.capped ? " (capped)" : ""}, under ${setting.protocol}. ` +
       `The highest ${measure} is ${ranked[0].mean.toFixed(3)}, by ${ranked[0].method}.`;
 
     const table = document.getElementById("explorer-table");

@@ -1,4 +1,4 @@
-"""`python -m lagnet.book`: what `make book` and `make notebook` run."""
+"""`python -m lagnet.book`: what `make book`, `make notebook` and `make verify` run."""
 
 import argparse
 import ast
@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from compendium.clone import ROOT
-from lagnet.support.messages import LagnetError
+from lagnet.support.messages import LagnetError, showing_progress
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -18,6 +18,9 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("notebook", help="its name, such as empirical")
     run.add_argument("parameters", nargs="*", metavar="NAME=VALUE")
     run.add_argument("-o", "--output", type=Path, help="default: runs/NOTEBOOK.ipynb")
+    verify = commands.add_parser("verify", help="recompute a random sample of the record")
+    verify.add_argument("--minutes", type=float, default=4, help="default: 4")
+    verify.add_argument("--seed", type=int, help="default: a new one, which is printed")
     return parser
 
 
@@ -53,6 +56,11 @@ def _act(arguments: argparse.Namespace) -> str:
 
         write_headline(path := ROOT / "book" / "headline.png")
         return f"Wrote {path}"
+    if arguments.command == "verify":
+        from compendium.verifying import verify
+
+        with showing_progress():
+            return verify(arguments.minutes, arguments.seed)
     from compendium.building import refresh_chapters, render
 
     if not refresh_chapters(ROOT):

@@ -10,7 +10,7 @@ from compendium.words import listed
 from lagnet.support.messages import LagnetError, counted
 
 #: Records keep six significant digits.
-_ROUNDING = 2e-5
+ROUNDING = 2e-5
 #: Another processor rounds differently, so a fit may swap a pair or two. On `karate`, which the
 #: samples use, each pair is 1/78 of the precision.
 FIT_SLACK = 0.03
@@ -40,7 +40,7 @@ def stop_if_stale(
         then, now = old[column], new[column]
         if pd.api.types.is_numeric_dtype(then) and pd.api.types.is_numeric_dtype(now):
             values = then.astype(float), now.astype(float)
-            agrees = np.isclose(*values, rtol=_ROUNDING, atol=within, equal_nan=True)
+            agrees = np.isclose(*values, rtol=ROUNDING, atol=within, equal_nan=True)
         else:
             agrees = ((then == now) | (then.isna() & now.isna())).to_numpy()
         if not agrees.all():

@@ -54,7 +54,7 @@ def verdict(checks: list[Check]) -> str:
     return IN_PART if any(check.on_claimed_side for check in checks) else FAILS
 
 
-def tally_in_words(verdicts: pd.Series, protocol: str) -> str:
+def tally_in_words(verdicts: pd.Series, protocol: str = "") -> str:
     """
     >>> tally_in_words(pd.Series([HOLDS, FAILS, HOLDS]), "stated")
     'Of 3 claims under `stated`, 2 hold and 1 does not hold.'
@@ -66,7 +66,8 @@ def tally_in_words(verdicts: pd.Series, protocol: str) -> str:
         for kind in (*plural, "cannot be judged")
         if kind in counts
     ]
-    return f"Of {len(verdicts)} claims under `{protocol}`, {listed(parts)}."
+    under = f" under `{protocol}`" if protocol else ""
+    return f"Of {len(verdicts)} claims{under}, {listed(parts)}."
 
 
 def verdict_table(judged: dict[str, dict[str, list[Check]]]) -> pd.DataFrame:

@@ -10,9 +10,11 @@ from matplotlib.figure import Figure
 
 from compendium import claims, printed
 from compendium.gains import by_network, is_stand_in, margins, where
+from compendium.learning_results import rises
 from compendium.page import DPI
 from compendium.results import results_of
 from compendium.theme import COLOURS, INK, MARKERS, PAGE_WIDTH, STYLE
+from compendium.trial_checks import read_without_sample
 from compendium.words import count_of
 from lagnet.catalogue import NETWORKS
 from lagnet.evaluation.intervals import across_networks
@@ -26,14 +28,22 @@ _MEANINGS = {
     "COS": "COS: ignores time",
     "TCOS": "TCOS: power-law decay",
     "TCOS1": "TCOS1: the paper's one-step decay",
-    "bayes": "bayes: learns the decay",
+    "bayes": "bayes: models the whole log",
+}
+#: The rungs of the ladder, in plain words.
+_IDEAS = {
+    "evidence against": "counting the items that a pair failed to pass on",
+    "explaining away": "making pairs compete to explain each adoption",
+    "prior from degrees": "expecting more edges at well-linked nodes",
+    "prior from paths": "expecting edges between friends of friends",
+    "learned decay": "learning how long a lag is",
+    "the other terms": "letting items and nodes differ",
 }
 
 
 def _headline_results() -> pd.DataFrame:
     """All methods on the same logs: those that bayes was run on."""
-    cells = (c for c in grids.bayes() if (c.protocol, c.model) == ("single-source", "sir"))
-    return results_of(cells)
+    return results_of(s for s in grids.bayes() if (s.protocol, s.model) == ("single-source", "sir"))
 
 
 def write_headline(path: Path) -> None:
@@ -66,18 +76,23 @@ def verdict_text() -> str:
     main = where(results, model="sir", beta_ratio=PAPER_BETA_RATIO)
     fit = printed.fit_table(printed.readings(main)).set_index("reading")
     stated, by_rule = fit.loc["stated"], fit.loc[printed.BY_THE_RULE]
-    precision = by_network(_headline_results())
+    precision = by_network(headline := _headline_results())
     ahead = precision["bayes"] >= precision.drop(columns="bayes").max(axis=1)
+    rise = rises(read_without_sample("ladder"))
     return (
-        f"- **The paper's main claim {verdicts[central]}.** Counting only lags of one step beats a "
-        f"power-law decay in {judged[central][0].estimate.value:.0%} of the comparisons. "
-        f"{claims.tally_in_words(verdicts, 'single-source')}\n"
-        f"- **Its Methods, as stated, give {stated['reproduced']:.0f} of the "
-        f"{stated['networks']:.0f} rows of Table S3 that we can check.** Cascades "
-        f"from single sources, mostly on one-way arcs, give {by_rule['reproduced']:.0f}.\n"
-        f"- **Learning the decay from the log takes mean precision from "
+        f"- **The paper's main claim {verdicts[central]}.** To tell whether two nodes are linked, "
+        "count only the items that they adopt one step apart. That beats a weight that fades with "
+        f"the lag in {judged[central][0].estimate.value:.0%} of the comparisons. "
+        f"{claims.tally_in_words(verdicts)}\n"
+        f"- **Run as the paper describes it, the experiment gives its printed precision on "
+        f"{stated['reproduced']:.0f} of the {stated['networks']:.0f} networks that we can check.** "
+        f"It does so on {by_rule['reproduced']:.0f} if each item starts at one node, and not at "
+        "half of them, and on most networks crosses an edge in one direction only.\n"
+        f"- **A model of the whole log takes mean precision from "
         f"{precision['TCOS1'].mean():.2f} to {precision['bayes'].mean():.2f}.** It matches or "
-        f"beats the best of the paper's metrics on {count_of(ahead.sum(), len(ahead))}.\n"
+        f"beats the best of the paper's metrics on {count_of(ahead.sum(), len(ahead))}, with "
+        f"{headline['realizations'].min()} logs for each. The largest part of the gain comes from "
+        f"{_IDEAS[rise['SIR'].idxmax()]}.\n"
     )
 
 
@@ -91,19 +106,19 @@ def _explorer_data() -> dict:
         rows["rate"].fillna(rows["beta"].map("{:g}".format, na_action="ignore")).fillna("")
     )
     columns = ["precision", "precision_margin", "auc", "auc_margin", "realizations"]
-    cells = []
-    for key, cell in rows.groupby(["network", "protocol", "model", "rate"], sort=False):
-        values = json.loads(cell[columns].round(4).to_json(orient="values"))
-        cells.append(
+    settings = []
+    for key, setting in rows.groupby(["network", "protocol", "model", "rate"], sort=False):
+        values = json.loads(setting[columns].round(4).to_json(orient="values"))
+        settings.append(
             dict(zip(["network", "protocol", "model", "rate"], key, strict=True))
-            | json.loads(cell[["beta", "capped"]].iloc[0].to_json())
-            | {"methods": dict(zip(cell["metric"], values, strict=True))}
+            | json.loads(setting[["beta", "capped"]].iloc[0].to_json())
+            | {"methods": dict(zip(setting["metric"], values, strict=True))}
         )
     titles = {"ba": "Barabási–Albert model", "sw": "Small-world model"}
     for name, entry in NETWORKS.items():
         note = ", a stand-in" if is_stand_in(name) else ""
         titles[name] = f"{entry.title} ({entry.nodes:,} nodes, {entry.edges:,} edges{note})"
-    return {"titles": titles, "cells": cells}
+    return {"titles": titles, "settings": settings}
 
 
 def write_front_page(folder: Path) -> None:

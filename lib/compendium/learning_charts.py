@@ -1,4 +1,4 @@
-"""The figures of "Learning the lag": dressing for the visible ones, and those of the trials."""
+"""The figures of the chapter `learning`: dressing for the visible ones, and those of the trials."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from compendium.gains import marked
+from compendium.ladder import PROCESSES
 from compendium.theme import (
     COLOURS,
     GREY,
@@ -23,6 +24,7 @@ from compendium.theme import (
     fit_to_page,
     legend_on_top,
 )
+from compendium.words import number
 
 #: The colour and the marker of each method, or other series.
 _MARKS = {
@@ -115,6 +117,27 @@ def dress_by_network(figure: Figure, precision: pd.DataFrame, margin: Iterable[f
     axes.grid(True, axis="x")
     legend_on_top(figure)
     fit_to_page(figure, 1.2 + (0.19 if len(precision) > 12 else 0.27) * len(precision))
+
+
+def ladder(rows: pd.DataFrame) -> Figure:
+    """A panel for each process, a thin line for each network, and their mean with its rises."""
+    rungs = list(rows["rung"].unique())
+    rows = rows.assign(place=rows["rung"].map(rungs.index), process=rows["process"].map(PROCESSES))
+    grid, lines = (
+        sns.FacetGrid(rows, col="process"),
+        {"x": "precision", "y": "place", "orient": "y"},
+    )
+    grid.map_dataframe(sns.lineplot, **lines, units="network", estimator=None, color=PALE, lw=0.8)
+    grid.map_dataframe(sns.lineplot, **lines, errorbar=None, **line_style("bayes"))
+    for process, axes in grid.axes_dict.items():
+        means = rows[rows["process"] == process].groupby("place")["precision"].mean()
+        labels = [number(means[0], ".2f"), *(number(rise, "+.2f") for rise in means.diff()[1:])]
+        for place, label in enumerate(labels):
+            axes.text(0.02, place, label, va="center", size=9, bbox={"color": "white", "pad": 1})
+        axes.set(title=process, xlim=(0, 1.03), xticks=[0, 0.5, 1], xlabel="Precision", ylabel="")
+    axes.set_yticks(range(len(rungs)), [rungs[0], *(f"+ {rung}" for rung in rungs[1:])])
+    axes.invert_yaxis()
+    return fit_to_page(grid.figure, 3.5)
 
 
 def peers(precision: pd.DataFrame) -> Figure:

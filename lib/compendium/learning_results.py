@@ -1,4 +1,4 @@
-"""Results for "Learning the lag": recorded, or computed where the data is at hand."""
+"""Results for "A model of the whole log": recorded, or computed where the data is at hand."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -11,6 +11,7 @@ from compendium import learning_records as records
 from compendium import page
 from compendium.checking import tell_origins
 from compendium.gains import by_network, where
+from compendium.ladder import PROCESSES
 from compendium.learning_trials import case_of
 from compendium.results import how_to_get, missing_data
 from compendium.trial_checks import check_sample, read_checked
@@ -72,6 +73,12 @@ def against_best_single_metric(results: pd.DataFrame) -> dict[str, object]:
         "which": means.idxmax(),
         "ratio": precision["bayes"].mean() / means.max(),
     }
+
+
+def rises(ladder: pd.DataFrame) -> pd.DataFrame:
+    """What each rung after the first adds to the mean precision, with a column for each process."""
+    means = ladder.pivot_table("precision", "rung", "process", sort=False)
+    return means.rename(columns=PROCESSES).diff()[1:]
 
 
 def calibration_by_tenth(tenths: pd.DataFrame) -> pd.DataFrame:

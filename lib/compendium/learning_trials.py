@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from compendium.trial_scores import ranking_of, score_fit
+from compendium.trial_scores import score_fit
 from lagnet.bayes import fit
 from lagnet.core.log import Log
 from lagnet.core.network import Network
@@ -47,7 +47,7 @@ def calibration(setting: Setting) -> pd.DataFrame:
     found = fit(log)
     tenth = np.minimum(10 * found.probability, 9).astype(int)
     weights = {"pairs": None, "expected": found.probability}
-    weights["true"] = is_edge(ranking_of(found), network).astype(float)
+    weights["true"] = is_edge(found.ranking, network).astype(float)
     sums = {name: np.bincount(tenth, weight, 10) for name, weight in weights.items()}
     return pd.DataFrame({"tenth": range(10), **sums})
 
@@ -96,7 +96,7 @@ def jittered(log: Log, deviation: float, setting: Setting) -> Log:
 def _precisions(log: Log, for_metrics: Log, network: Network) -> dict[str, float]:
     metrics = accuracy_of_metrics(for_metrics, network, list(METRICS.values()), auc=False)
     return {
-        "bayes": accuracy_of_ranking(ranking_of(fit(log)), network).precision,
+        "bayes": accuracy_of_ranking(fit(log).ranking, network).precision,
         "TCOS1": metrics["TCOS1"].precision,
         "best_metric": max(accuracy.precision for accuracy in metrics.values()),
     }

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from compendium.trial_scores import baseline_precision, ranking_of, score_fit, shares_of
+from compendium.trial_scores import baseline_precision, score_fit, shares_of
 from compendium.world_trials import SEED, world_log
 from lagnet.bayes import FittedModel, check, fit
 from lagnet.catalogue import LOGS, load_log, load_network
@@ -112,7 +112,7 @@ def pairs(name: str) -> pd.DataFrame:
         "target": log.nodes[np.where(swapped, found.source, found.target)],
         "probability": found.probability,
         "chosen": rank <= found.chosen_edges,
-        "known": np.where(judged, is_edge(ranking_of(found), truth), np.nan),
+        "known": np.where(judged, is_edge(found.ranking, truth), np.nan),
         "shared": seen.shared_items,
         "source_first": np.maximum(seen.source_first, seen.target_first),
         "target_first": np.minimum(seen.source_first, seen.target_first),

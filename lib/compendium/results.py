@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Iterable
 from contextlib import redirect_stderr
-from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -11,22 +10,14 @@ import pandas as pd
 from IPython.display import clear_output
 
 from compendium import page
-from compendium.checking import FIT_SLACK, stop_if_stale, tell_origins
+from compendium.checking import tell_origins
 from compendium.clone import RESULTS
-from compendium.gains import properties
+from compendium.grid_checks import check_record
 from compendium.words import listed
 from lagnet.catalogue import NETWORKS, fetch
-from lagnet.simulation.generators import GENERATORS
-from lagnet.studies.networks import catalogue_network
-from lagnet.studies.properties import network_properties
-from lagnet.studies.realization import loaded_code, realize
 from lagnet.studies.results import computed, in_order, recorded
 from lagnet.studies.setting import Setting
-from lagnet.studies.summary import summarise
 from lagnet.support.messages import LagnetError, showing_progress
-
-#: A thin log and a thick one, which the metrics sum with different kernels.
-_BOTH_KERNELS = (Setting("ba", beta=0.02), Setting("ba", beta=0.9))
 
 
 def prepare_study(networks: Iterable[str], **values: Any) -> list[str]:
@@ -62,37 +53,6 @@ def load_or_compute(settings: Iterable[Setting]) -> pd.DataFrame:
         page.warn(f"{how_to_get(missing)} What needs it is left out below.")
     tell_origins([*map(_file_of, read)], [*map(_file_of, fresh)], checked=checked)
     return in_order(settings, held | fresh)
-
-
-def check_record(settings: Iterable[Setting]) -> int:
-    """Recompute a recorded setting of each kind given, with no data or cache, and count them."""
-    twins = [s if s.network in GENERATORS else replace(s, network="karate") for s in settings]
-    held = recorded([*twins, *_BOTH_KERNELS], RESULTS)
-    by_kind = {(s.network, s.protocol, s.model, s.auc, s.bayes): s for s in twins if s in held}
-    sample = held.keys() & {*by_kind.values(), *_BOTH_KERNELS}
-    for setting in sorted(sample, key=repr):
-        what = f"{setting.model.upper()} on {setting.network} under {setting.protocol}"
-        both = held[setting], _recomputed(setting)
-        stop_if_stale(*(rows[rows["metric"] != "bayes"] for rows in both), on=["metric"], what=what)
-        if setting.bayes:
-            stop_if_stale(*both, on=["metric"], what=what, within=FIT_SLACK)
-    karate = properties().loc[["karate"]].reset_index()
-    stop_if_stale(karate, network_properties(["karate"]), on=["network"], what="the properties")
-    return len(sample)
-
-
-def _recomputed(setting: Setting) -> pd.DataFrame:
-    """All of a cheap setting, and only the first log of the others."""
-    loaded_code(setting.bayes)  # recompiles the kernels whose code has been replaced
-    network = (
-        None
-        if setting.network in GENERATORS
-        else catalogue_network(setting.network, setting.protocol)
-    )
-    whole = network is not None and not setting.bayes
-    numbers = range(setting.realizations if whole else 1)
-    rows = summarise(setting, [realize(setting, network, number) for number in numbers])
-    return rows if whole else rows[["metric", "precision_first", "auc_first"]]
 
 
 def _file_of(setting: Setting) -> str:

@@ -29,7 +29,10 @@ def check_sample(name: str) -> None:
 
 
 def read_checked(name: str) -> pd.DataFrame:
-    """The record of a trial, without its sample."""
     check_sample(name)
+    return read_without_sample(name)
+
+
+def read_without_sample(name: str) -> pd.DataFrame:
     rows = records.read(name)
     return rows.drop(where(rows, **TRIALS[name].sample).index)

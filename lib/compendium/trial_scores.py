@@ -5,17 +5,12 @@ from lagnet.bayes import FittedModel
 from lagnet.bayes.result import CAUSES
 from lagnet.core.log import Log
 from lagnet.core.network import Network
-from lagnet.core.ranking import Ranking
 from lagnet.evaluation.accuracy import accuracy_of_ranking, is_edge
-
-
-def ranking_of(found: FittedModel) -> Ranking:
-    return Ranking(found.source, found.target, found.log_odds)
 
 
 def score_fit(found: FittedModel, truth: Network) -> dict[str, float]:
     """`precision` is at E. Of the `chosen` edges, `hits` are true and the fit expects `claimed`."""
-    ranking, edges, chosen = ranking_of(found), len(truth.source), found.chosen_edges
+    ranking, edges, chosen = found.ranking, len(truth.source), found.chosen_edges
     hits = int(is_edge(ranking, truth)[:chosen].sum())
     return {
         "edges": edges,

@@ -3,9 +3,10 @@
 import pandas as pd
 import pytest
 
-from compendium import page, results
+from compendium import grid_checks, page
 from compendium.checking import stop_if_stale
-from compendium.results import check_record, load_or_compute
+from compendium.grid_checks import check_record
+from compendium.results import load_or_compute
 from lagnet.studies import grids, realization, summary
 from lagnet.studies.setting import Setting
 from lagnet.support.messages import LagnetError
@@ -23,8 +24,12 @@ def notes(monkeypatch):
 
 
 def test_the_reader_is_told_what_was_read_and_what_computed(notes):
-    cells = [Setting("sw", beta=0.33, realizations=1), Setting("jazz"), Setting("jazz", "stated")]
-    assert load_or_compute(cells)["network"].unique().tolist() == ["sw", "jazz"]
+    settings = [
+        Setting("sw", beta=0.33, realizations=1),
+        Setting("jazz"),
+        Setting("jazz", "stated"),
+    ]
+    assert load_or_compute(settings)["network"].unique().tolist() == ["sw", "jazz"]
     assert notes == [
         "Read from the record: 2 settings, on `jazz`. A sample of 4 recorded settings was "
         "recomputed first, and agrees. Computed by this run: 1 setting, on `sw`."
@@ -32,13 +37,13 @@ def test_the_reader_is_told_what_was_read_and_what_computed(notes):
 
 
 @pytest.mark.parametrize(
-    "cell", [Setting("jazz"), Setting("sw", beta=0.3), grids.alternative_readings()[0]], ids=str
+    "setting", [Setting("jazz"), Setting("sw", beta=0.3), grids.alternative_readings()[0]], ids=str
 )
-def test_changed_code_stops_a_chapter_that_reads_the_record(cell, notes, monkeypatch):
+def test_changed_code_stops_a_chapter_that_reads_the_record(setting, notes, monkeypatch):
     draw = realization.draw_sources
     monkeypatch.setattr(realization, "draw_sources", lambda n, p, _, rng: draw(n, p, 0.1, rng=rng))
     with pytest.raises(LagnetError, match=r"stale.*the code now gives"):
-        load_or_compute([cell])
+        load_or_compute([setting])
     load_or_compute([Setting("karate", seed=1, realizations=1)])
     assert notes == ["Computed by this run: 1 setting, on `karate`."]
 
@@ -50,27 +55,27 @@ def test_a_change_to_the_statistics_is_noticed_too(monkeypatch):
 
 
 def test_only_the_fit_has_slack_for_another_processor(monkeypatch):
-    cells, exact = [Setting("karate", realizations=3, bayes=True)], results._recomputed
+    settings, exact = [Setting("karate", realizations=3, bayes=True)], grid_checks.recomputed
 
     def shift(metric, amount):
-        def shifted(cell):
-            rows = exact(cell)
-            rows.loc[cell.bayes & (rows["metric"] == metric), "precision_first"] -= amount
+        def shifted(setting):
+            rows = exact(setting)
+            rows.loc[setting.bayes & (rows["metric"] == metric), "precision_first"] -= amount
             return rows
 
-        monkeypatch.setattr(results, "_recomputed", shifted)
+        monkeypatch.setattr(grid_checks, "recomputed", shifted)
 
     shift("bayes", 1 / 78)
-    check_record(cells)
+    check_record(settings)
     for metric, amount in ("bayes", 0.1), ("COS", 1 / 78):
         shift(metric, amount)
         with pytest.raises(LagnetError, match=f"precision_first of {metric}"):
-            check_record(cells)
+            check_record(settings)
 
 
-def test_each_kind_of_cell_is_sampled():
-    cells = [Setting(n, model=m) for n in ("jazz", "netsci") for m in ("sir", "si", "ltm")]
-    assert check_record(cells) == check_record(cells[:1]) + 2
+def test_each_kind_of_setting_is_sampled():
+    settings = [Setting(n, model=m) for n in ("jazz", "netsci") for m in ("sir", "si", "ltm")]
+    assert check_record(settings) == check_record(settings[:1]) + 2
 
 
 def test_order_and_rounding_make_no_difference():
