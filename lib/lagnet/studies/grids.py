@@ -16,6 +16,9 @@ _ALTERNATIVE_READINGS = (
     *("crime:overlapping", "unicode:overlapping"),
     *("powergrid:own-threshold", "air-traffic:own-threshold"),
 )
+#: Steps of about √2, from half the paper's smallest multiple to twice its largest.
+SWEEP_RATIOS = (0.5, 0.7, 1, 1.4, 2, 2.8, 4, 5.7, 8, 11, 16)
+_PRINTED_AS_UNDIRECTED = ("word", "jazz", "usair", "netsci", "email")
 
 
 def real() -> list[Setting]:
@@ -44,6 +47,22 @@ def alternative_readings() -> list[Setting]:
     return [Setting(name, "as-listed", auc=True) for name in _ALTERNATIVE_READINGS]
 
 
+def sweep() -> list[Setting]:
+    """Each row of Table S3 at many values of β, under the protocol that its threshold points to."""
+    return [
+        Setting(
+            name,
+            "single-source" if name in _PRINTED_AS_UNDIRECTED else "as-listed",
+            beta_ratio=ratio,
+            realizations=20 if NETWORKS[name].edges < 3000 else 3,  # small networks vary most
+            auc=True,
+        )
+        for name in PAPER_NETWORKS
+        if name != "ppi"  # Table S3 has no row for it
+        for ratio in SWEEP_RATIOS
+    ]
+
+
 def bayes() -> list[Setting]:
     others = [("single-source", "si"), ("single-source", "ltm"), ("stated", "sir")]
     settings = [Setting(name, realizations=3, bayes=True) for name in NETWORKS]
@@ -60,5 +79,6 @@ GRIDS: dict[str, Callable[[], list[Setting]]] = {
     "real": real,
     "synthetic": synthetic,
     "leads": alternative_readings,
+    "sweep": sweep,
     "bayes": bayes,
 }
