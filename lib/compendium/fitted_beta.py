@@ -8,35 +8,53 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
+from compendium import printed
 from compendium.printed import CLOSE, COSINES
 
+MEASURES = ["precision", "auc"]
 FITTED_ON = [("precision", metric) for metric in COSINES]
 HELD_OUT = ["rest of S3", "S2"]
-#: Multiples tried between two simulated ones, counting one end.
-_STEPS = 8
+#: Where a row's prediction comes from. The last two are the controls.
+UNFITTED, FITTED = "no fit", "its own fit"
+OTHER_MULTIPLE, OTHER_NETWORK = "another row's multiple", "another network's fit"
+_CANDIDATES = 201
+
+
+def printed_rows() -> pd.DataFrame:
+    tables = [printed.table_s3(), printed.table_s2()]
+    return pd.concat(tables, axis=1, keys=MEASURES, join="inner")
 
 
 def curves_of(sweep: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """Each network's simulated values, with a row for each multiple."""
-    return {
-        str(network): rows.pivot(index="beta_ratio", columns="metric", values=["precision", "auc"])
-        for network, rows in sweep.groupby("network", sort=False)
-    }
+    """Each network's curves. Multiples that ask for β > 1 are pooled at the one that gives 1."""
+    curves = {}
+    for network, rows in sweep.groupby("network", sort=False):
+        beta_c = (rows["beta"] / rows["beta_ratio"]).max()
+        multiple = rows["beta_ratio"].mask(rows["capped"], 1 / beta_c)
+        curves[str(network)] = rows.pivot_table(MEASURES, multiple, "metric")
+    return curves
 
 
-def interpolated(curves: pd.DataFrame) -> pd.DataFrame:
-    """With rows between the simulated ones, on straight lines in log β."""
-    log_ratios = np.log(curves.index.to_numpy(float))
-    places = np.linspace(0, len(curves) - 1, _STEPS * (len(curves) - 1) + 1)
-    fine = np.interp(places, np.arange(len(curves)), log_ratios)
-    values = [np.interp(fine, log_ratios, curves[column]) for column in curves]
-    return pd.DataFrame(np.transpose(values), np.exp(fine), curves.columns)
+def at(curves: pd.DataFrame, multiples: ArrayLike) -> pd.DataFrame:
+    """The values on straight lines in log β between simulated multiples, and level beyond them."""
+    wanted, simulated = np.log(multiples), np.log(curves.index)
+    values = [np.interp(wanted, simulated, column) for column in curves.to_numpy().T]
+    return pd.DataFrame(np.transpose(values), np.asarray(multiples), curves.columns)
+
+
+def interpolation_error(curves: pd.DataFrame) -> float:
+    """The mean miss when a multiple is left out and interpolated, across twice the usual gap."""
+    inner = curves.index[1:-1]
+    guesses = pd.concat([at(curves.drop(multiple), [multiple]) for multiple in inner])
+    return float((guesses - curves.loc[inner]).abs().mean(axis=None))
 
 
 def fit(curves: pd.DataFrame, row: pd.Series) -> float:
     """The multiple with the least squared error on the precision of the three cosines."""
-    return float(((curves[FITTED_ON] - row[FITTED_ON]) ** 2).sum(axis=1).idxmin())
+    tried = at(curves[FITTED_ON], np.geomspace(curves.index[0], curves.index[-1], _CANDIDATES))
+    return float(((tried - row[FITTED_ON]) ** 2).sum(axis=1).idxmin())
 
 
 def judge(errors: pd.DataFrame) -> pd.DataFrame:
@@ -53,3 +71,48 @@ def judge(errors: pd.DataFrame) -> pd.DataFrame:
         }
     )
     return found.assign(explained=(found <= CLOSE).all(axis=1), worst=off.max(axis=1))
+
+
+def predictions(
+    curves: Mapping[str, pd.DataFrame], unfitted: pd.DataFrame, rows: pd.DataFrame
+) -> pd.DataFrame:
+    """Every prediction of each network's row, judged. `unfitted` has our values without a fit.
+
+    `source` says how a prediction was made, and `other` which network a control borrowed from.
+    `as good` is whether its two held-out errors add up to no more than those of the row's own fit.
+    """
+    fitted = {name: fit(curves[name], rows.loc[name]) for name in curves}
+    labels, values = [], []
+    for name, own in curves.items():
+        labels.append((name, UNFITTED, name, np.nan))
+        values.append(unfitted.loc[[name]])
+        for other in curves:
+            labels.append((name, FITTED if other == name else OTHER_MULTIPLE, other, fitted[other]))
+        values.append(at(own, list(fitted.values())))
+        for other, theirs in curves.items():
+            if other != name:
+                multiple = fit(theirs, rows.loc[name])
+                labels.append((name, OTHER_NETWORK, other, multiple))
+                values.append(at(theirs, [multiple]))
+    table = pd.DataFrame(labels, columns=["network", "source", "other", "multiple"])
+    ours = pd.concat(values, ignore_index=True)[rows.columns]
+    table = table.join(judge(ours - rows.loc[table["network"]].to_numpy()))
+    held_out = table[HELD_OUT].sum(axis=1)
+    of_own_fit = (
+        held_out.where(table["source"] == FITTED).groupby(table["network"]).transform("max")
+    )
+    return table.assign(**{"as good": held_out <= of_own_fit})
+
+
+def per_row(judged: pd.DataFrame, source: str) -> pd.DataFrame:
+    """A line for each printed row. For a control it holds means, so a verdict becomes a share."""
+    chosen = judged[judged["source"] == source]
+    return chosen.groupby("network", sort=False).mean(numeric_only=True)
+
+
+def summary(judged: pd.DataFrame) -> pd.DataFrame:
+    """A line for each source of predictions, with its means over the printed rows."""
+    sources = [UNFITTED, FITTED, OTHER_MULTIPLE, OTHER_NETWORK]
+    means = judged.groupby("source")[[*HELD_OUT, "explained", "as good"]].mean().loc[sources]
+    means.loc[FITTED, "as good"] = np.nan
+    return means
