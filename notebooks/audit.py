@@ -40,7 +40,7 @@ from dataclasses import replace
 
 from scipy import stats
 
-from compendium import audit_charts, claims, page, printed
+from compendium import audit_charts, claims, fitted_beta, fitted_beta_words, page, printed
 from compendium.claim_checks import ALMOST_ALL, FEWEST_NETWORKS, MOST
 from compendium.clone import RESULTS
 from compendium.exhibits import by_protocol, realizations_of
@@ -48,7 +48,7 @@ from compendium.gains import ONE_STEP_METRICS, by_network, exceptions, gains, pr
 from compendium.parameters import names, network_names
 from compendium.results import load_or_compute
 from compendium.theme import INK, fit_to_page
-from compendium.words import count_of, listed, p_value, times_threshold
+from compendium.words import count_of, listed, p_value, times_threshold, versus
 from lagnet.evaluation.comparison import paired_p_values, ranks
 from lagnet.studies import grids
 
@@ -388,15 +388,123 @@ else:
         The rows that these readings mend: {listed(f"`{name}`" for name in mended)}. That leaves
         {count_of(len(unexplained), len(off), "row")} unexplained.
     """)
-if len(unexplained):
-    nearest = printed.nearest_settings(where(all_results, model="sir"))
-    page.table(
-        unexplained.rename("error by the rule").to_frame().join(nearest).reset_index(),
-        "unexplained",
-        caption=r"""**The rows that stay unexplained**, with the worst error among their three cosines.
-            Beside each is the nearest of all the SIR settings that we ran. A close one may mean that
-            the row was run at another $\beta$, or may be luck, so we count none as an explanation.""",
+
+# %% [markdown]
+# ## Were some rows run at another β?
+#
+# The paper also runs other multiples of $\beta_c$, and we noticed that the cosines of several rows
+# come closer at one of those. That alone shows little, since a free parameter will always improve a
+# fit. But a row has 24 printed numbers. So we **fit β on the three cosines, and hold out the other
+# 21**: nine in Table S3, and twelve in Table S2. This test came after the rule, and leaves its count
+# as it is.
+#
+# ### One row
+#
+# Here is the whole row of `karate`.
+
+# %%
+metrics = [name for c in ["COS", "SSI", "LHN", "HDI"] for name in (c, f"T{c}", f"T{c}1")]
+row_s3 = [0.207, 0.235, 0.236, 0.209, 0.237, 0.230, 0.193, 0.214, 0.221, 0.209, 0.224, 0.230]
+row_s2 = [0.6683, 0.6816, 0.6811, 0.6659, 0.6797, 0.6835]
+row_s2 += [0.6585, 0.6770, 0.6776, 0.6604, 0.6782, 0.6775]
+row = pd.DataFrame({"precision": row_s3, "auc": row_s2}, pd.Index(metrics, name="metric")).unstack()
+multiples = [0.5, 0.7, 1, 1.4, 2, 2.8, 4, 5.7, 8, 11, 16]
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+pd.testing.assert_series_equal(row, fitted_beta.printed_rows().loc["karate"], check_names=False)
+testable = list(off.index) if len(off) >= FEWEST_NETWORKS else []
+sweeps = load_or_compute(
+    replace(setting, f=f, seed=seed, realizations=min(setting.realizations, realizations))
+    for setting in grids.sweep()
+    if setting.network in ("karate", *testable)
+)
+
+# %% [markdown]
+# We run each multiple under the protocol that the rule picks. β cannot exceed 1, so the multiples
+# that ask for more are pooled there. Between the multiples we interpolate, in log β.
+
+# %%
+swept = options | {"beta_ratio": multiples, "realizations": min(realizations, 20)}
+sweep = lagnet.study("karate", method=metrics, protocol="as-listed", **swept, recorded=RESULTS)
+
+doublings = np.log2(sweep["beta_ratio"].clip(upper=1 / beta_c["in-degrees"]))
+curves = sweep.pivot_table(["precision", "auc"], index=doublings, columns="metric")
+between = np.linspace(doublings.min(), doublings.max(), 201)
+curves = curves.reindex(curves.index.union(between)).interpolate("index")
+
+# %% [markdown]
+# The fitted multiple is the one with the least squared error on the cosines.
+
+# %%
+errors = (curves - row).set_axis(2**curves.index).rename_axis("multiple")
+loss = (errors["precision"][cosines] ** 2).sum(axis=1)
+fitted = loss.idxmin()
+
+# %% [markdown]
+# Only now do we look at the rest. Here are the errors at the paper's multiple, and at the fitted one.
+
+# %%
+misses = errors.loc[[4, fitted]].abs()
+pd.DataFrame(
+    {
+        "worst cosine": misses["precision"][cosines].max(axis=1),
+        "mean, rest of S3": misses["precision"].drop(columns=cosines).mean(axis=1),
+        "mean, S2": misses["auc"].mean(axis=1),
+    }
+)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+change = fitted_beta.judge(misses)[fitted_beta.HELD_OUT].diff().iloc[-1]
+moves = [versus(by, 0, "raises", "lowers", "does not change") for by in change]
+page.say(f"""
+    The cosines point to {times_threshold(round(fitted, 1))}. That {moves[0]} the error on the rest of Table S3,
+    and {moves[1]} it on Table S2. A fit can fail on what is held out, which makes this a test.
+""")
+
+# %% [markdown]
+# ### Every row, with two controls
+#
+# We do the same for every row. The multiples, the loss and the following terms were fixed before we
+# ran the test.
+#
+# - A row is **explained** if all three of the errors above are within 0.05.
+# - The first control gives the network **another row's multiple**. It asks whether any β would do.
+# - The second takes **another network's fit** to this row's cosines. It asks whether the cosines
+#   give away the rest, whatever the network, as they might: the metrics are much alike.
+# - A control is **as good** if its two held-out errors add up to no more than those of the row's own fit.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+fitted_rows = ""
+if testable:
+    all_curves = fitted_beta.curves_of(sweeps[sweeps["network"].isin(testable)])
+    unfitted = by_rule.pivot(index="network", columns="metric", values=fitted_beta.MEASURES)
+    tested = fitted_beta.predictions(all_curves, unfitted, fitted_beta.printed_rows())
+    was_off = tested["network"].map(off > printed.CLOSE)
+    titles = was_off.map({True: "Off by the rule", False: "Reproduced by the rule"})
+    groups = dict(iter(tested.groupby(titles)))
+    page.figure(
+        audit_charts.fitted_multiples(groups, beta_ratio),
+        "fitted-beta",
+        caption=rf"""**The fitted β of each row, and its errors on the numbers held out.** Without a
+            fit, {times_threshold(beta_ratio)}. Names in bold are explained, and the band ends at
+            {printed.CLOSE}. Each grey tick is another network, fitted to the same cosines. Errors
+            are on a square-root scale.""",
+        alt="For each printed row, its fitted multiple of the threshold, and its mean error on the "
+        "rest of Table S3 and on Table S2: without a fit, with its own, and with other networks'.",
     )
+    page.table(
+        {name: fitted_beta.summary(group).reset_index() for name, group in groups.items()}
+        | {"Row by row": fitted_beta.row_table(tested)},
+        "fitted-beta-controls",
+        caption="""**The fit against its controls**: mean held-out errors, and shares of the
+            predictions. A control makes one for every other network. The last tab has each row's own fit.""",
+        formats={"explained": "{:.0%}", "as good": "{:.0%}", "multiple": "{:.1f}"},
+    )
+    page.say(fitted_beta_words.in_full(tested, off, list(unexplained.index), beta_ratio))
+    page.note(fitted_beta_words.accuracy(sweeps, all_curves))
+    fitted_rows = fitted_beta_words.in_brief(tested, off)
+else:
+    page.say(f"This needs results by the rule for at least {FEWEST_NETWORKS} of the printed rows.")
 
 # %% [markdown]
 # ## Faults in the printed tables
@@ -455,4 +563,4 @@ if len(fit):
     if "stated" in readings and best["reading"] != "stated":
         stated = where(fit, reading="stated").iloc[0]
         numbers += f" The Methods as stated reproduce {stated['reproduced'] or 'none'}."
-page.finding(f"{claims.tally_in_words(verdicts[first], first)} {numbers}")
+page.finding(f"{claims.tally_in_words(verdicts[first], first)} {numbers} {fitted_rows}")

@@ -1,19 +1,37 @@
 """The figures of "Does it reproduce?": our results against the paper's printed ones."""
 
+import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from compendium import printed
+from compendium.fitted_beta import FITTED, HELD_OUT, OTHER_NETWORK, UNFITTED, per_row
 from compendium.gains import margins, where
 from compendium.printed import CLOSE, COSINES
-from compendium.theme import BLUE, COLOURS, GREY, INK, MARKERS, fit_to_page, legend_on_top
+from compendium.theme import (
+    BLUE,
+    COLOURS,
+    GREY,
+    INK,
+    MARKERS,
+    VERMILION,
+    fit_to_page,
+    legend_on_top,
+)
 from lagnet.similarity.metrics import DECAYS
 
 _COLOURS = {metric: COLOURS[decay] for metric, decay in zip(COSINES, DECAYS, strict=True)}
 _MARKERS = {metric: MARKERS[decay] for metric, decay in zip(COSINES, DECAYS, strict=True)}
 _BAND = {"color": GREY, "alpha": 0.2, "linewidth": 0, "zorder": 0}
 _DEGREES = {"undirected": "From the undirected graph", "in-degrees": "From the file's in-degrees"}
+_FITS = {
+    OTHER_NETWORK: {"marker": "|", "color": GREY, "size": 6, "linewidth": 0.7, "alpha": 0.6},
+    UNFITTED: {"marker": "X", "color": VERMILION, "size": 6},
+    FITTED: {"marker": "o", "color": BLUE, "size": 5.5},
+}
 
 
 def dress_errors(grid: sns.FacetGrid, results: pd.DataFrame) -> Figure:
@@ -94,3 +112,43 @@ def threshold_scatter(thresholds: pd.DataFrame) -> Figure:
         axes.set_xticks([0.01, 0.03, 0.1, 0.3], ["0.01", "0.03", "0.1", "0.3"])
     grid.set_axis_labels(r"$\beta_c$ printed in Table S1", r"$\beta_c$ recomputed")
     return fit_to_page(grid.figure, 3.4)
+
+
+def fitted_multiples(groups: dict[str, pd.DataFrame], beta_ratio: float) -> Figure:
+    """A line for each printed row: its fitted multiple, then its two held-out errors.
+
+    `groups` holds parts of `fitted_beta.predictions`, by their titles.
+    """
+    counts = [judged["network"].nunique() for judged in groups.values()]
+    widest = pd.concat(groups)[HELD_OUT].max()
+    figure, panels = plt.subplots(
+        len(groups), 3, sharex="col", sharey="row", squeeze=False, height_ratios=counts
+    )
+    for (title, judged), (left, *others) in zip(groups.items(), panels, strict=True):
+        own = per_row(judged, FITTED).sort_values("multiple")
+        judged = judged.assign(network=pd.Categorical(judged["network"], own.index))
+        dots = {"y": "network", "jitter": False, "legend": False, "clip_on": False}
+        sns.stripplot(where(judged, source=FITTED), x="multiple", ax=left, **dots, **_FITS[FITTED])
+        left.axvline(beta_ratio, color=INK, linewidth=0.8, linestyle="--")
+        left.set(xscale="log", xlim=(0.42, 19), xlabel=r"Fitted $\beta / \beta_c$")
+        left.set_xticks([0.5, 1, 2, 4, 8, 16], ["0.5", "1", "2", "4", "8", "16"])
+        left.set_xticks([], minor=True)
+        left.set_ylabel(title, weight="bold")
+        for label, explained in zip(left.get_yticklabels(), own["explained"], strict=True):
+            label.set_fontweight("bold" if explained else "normal")
+        for axes, part in zip(others, HELD_OUT, strict=True):
+            axes.axvspan(0, CLOSE, color=BLUE, alpha=0.12, linewidth=0, zorder=0)
+            for source, style in _FITS.items():
+                sns.stripplot(where(judged, source=source), x=part, ax=axes, **dots, **style)
+            axes.set_xscale("function", functions=(lambda x: np.sqrt(np.abs(x)), np.square))
+            axes.set_xticks([0, 0.01, CLOSE, 0.2, 0.4], ["0", "0.01", f"{CLOSE}", "0.2", "0.4"])
+            axes.set(xlim=(0, widest[part] * 1.03), xlabel=f"Mean error, {part}")
+    for axes in panels.flat:
+        axes.grid(axis="y")
+    figure.align_ylabels()
+    handles = [
+        Line2D([], [], ls="", label=source, marker=style["marker"], color=style["color"], ms=6)
+        for source, style in reversed(_FITS.items())
+    ]
+    legend_on_top(figure, handles)
+    return fit_to_page(figure, 1.2 + 0.19 * sum(counts))

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy.spatial.distance import cdist
 
 from compendium import printed
 from compendium.printed import CLOSE, COSINES
@@ -51,16 +52,17 @@ def interpolation_error(curves: pd.DataFrame) -> float:
     return float((guesses - curves.loc[inner]).abs().mean(axis=None))
 
 
-def fit(curves: pd.DataFrame, row: pd.Series) -> float:
-    """The multiple with the least squared error on the precision of the three cosines."""
+def fit(curves: pd.DataFrame, rows: pd.DataFrame) -> pd.Series:
+    """For each row, the multiple with the least squared error on the precision of the cosines."""
     tried = at(curves[FITTED_ON], np.geomspace(curves.index[0], curves.index[-1], _CANDIDATES))
-    return float(((tried - row[FITTED_ON]) ** 2).sum(axis=1).idxmin())
+    loss = cdist(rows[FITTED_ON], tried, "sqeuclidean")
+    return pd.Series(tried.index[loss.argmin(axis=1)], rows.index)
 
 
 def judge(errors: pd.DataFrame) -> pd.DataFrame:
     """For each row of errors: the worst cosine, the two held-out means, and the verdict.
 
-    A row is explained if all three are within `CLOSE`.
+    A row is explained if all three are within `CLOSE`. `worst` is the largest of its 24 errors.
     """
     off = errors.abs()
     found = pd.DataFrame(
@@ -81,22 +83,24 @@ def predictions(
     `source` says how a prediction was made, and `other` which network a control borrowed from.
     `as good` is whether its two held-out errors add up to no more than those of the row's own fit.
     """
-    fitted = {name: fit(curves[name], rows.loc[name]) for name in curves}
-    labels, values = [], []
-    for name, own in curves.items():
-        labels.append((name, UNFITTED, name, np.nan))
-        values.append(unfitted.loc[[name]])
-        for other in curves:
-            labels.append((name, FITTED if other == name else OTHER_MULTIPLE, other, fitted[other]))
-        values.append(at(own, list(fitted.values())))
-        for other, theirs in curves.items():
-            if other != name:
-                multiple = fit(theirs, rows.loc[name])
-                labels.append((name, OTHER_NETWORK, other, multiple))
-                values.append(at(theirs, [multiple]))
-    table = pd.DataFrame(labels, columns=["network", "source", "other", "multiple"])
-    ours = pd.concat(values, ignore_index=True)[rows.columns]
-    table = table.join(judge(ours - rows.loc[table["network"]].to_numpy()))
+    names = list(curves)
+    fits = {name: fit(curves[name], rows.loc[names]) for name in names}
+    own = [fits[name][name] for name in names]
+
+    def judged(ours: pd.DataFrame, **labels: object) -> pd.DataFrame:
+        found = pd.DataFrame(labels)
+        errors = ours[rows.columns] - rows.loc[found["network"]].to_numpy()
+        return found.join(judge(errors).reset_index(drop=True))
+
+    parts = [judged(unfitted.loc[names], network=names, source=UNFITTED, other=names)]
+    for name in names:
+        sources = [FITTED if other == name else OTHER_MULTIPLE for other in names]
+        ours = at(curves[name], own)
+        parts.append(judged(ours, network=name, source=sources, other=names, multiple=own))
+        ours = at(curves[name], fits[name])
+        to_all = judged(ours, network=names, source=OTHER_NETWORK, other=name, multiple=ours.index)
+        parts.append(to_all[to_all["network"] != name])
+    table = pd.concat(parts, ignore_index=True)
     held_out = table[HELD_OUT].sum(axis=1)
     of_own_fit = (
         held_out.where(table["source"] == FITTED).groupby(table["network"]).transform("max")
@@ -116,3 +120,12 @@ def summary(judged: pd.DataFrame) -> pd.DataFrame:
     means = judged.groupby("source")[[*HELD_OUT, "explained", "as good"]].mean().loc[sources]
     means.loc[FITTED, "as good"] = np.nan
     return means
+
+
+def row_table(judged: pd.DataFrame) -> pd.DataFrame:
+    """Each row's own fit, with its held-out errors beside those without one."""
+    own, unfitted = per_row(judged, FITTED), per_row(judged, UNFITTED)
+    table = own[["multiple", "cosines"]].rename(columns={"cosines": "worst cosine"})
+    for part in HELD_OUT:
+        table[part], table[f"{part}, {UNFITTED}"] = own[part], unfitted[part]
+    return table.assign(explained=own["explained"].astype(bool)).reset_index()

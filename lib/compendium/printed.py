@@ -125,11 +125,3 @@ def alternatives_table(results: pd.DataFrame, before: pd.Series) -> pd.DataFrame
             "reproduced": after.to_numpy() <= CLOSE,
         }
     )
-
-
-def nearest_settings(results: pd.DataFrame) -> pd.DataFrame:
-    """For each network, the protocol and multiple of the threshold that come closest to its row."""
-    groups = with_rows(results).groupby(["protocol", "beta_ratio"])
-    tried = pd.DataFrame({setting: worst_error(rows) for setting, rows in groups})
-    names = [f"{protocol}, {ratio:g} × threshold" for protocol, ratio in tried.idxmin(axis=1)]
-    return pd.DataFrame({"nearest setting": names, "its error": tried.min(axis=1)})

@@ -1,10 +1,13 @@
 """The fit of β and its controls, on made-up networks whose curves and true multiples are known."""
 
+import jupytext
 import numpy as np
 import pandas as pd
 import pytest
 
+import lagnet
 from compendium import fitted_beta, printed
+from compendium.clone import RESULTS, ROOT
 from compendium.fitted_beta import FITTED, FITTED_ON, OTHER_MULTIPLE, OTHER_NETWORK, UNFITTED
 from lagnet.studies import grids
 
@@ -98,3 +101,16 @@ def test_the_sweep_has_each_printed_row_under_the_protocol_of_the_rule():
     swept = {(setting.network, setting.protocol) for setting in grids.sweep()}
     rule = printed.rule()
     assert swept == set(rule[rule.index.isin(printed.table_s3().index)].items())
+
+
+def test_the_chapters_worked_row_agrees_with_its_table():
+    shown = {"np": np, "pd": pd, "lagnet": lagnet, "RESULTS": RESULTS, "cosines": printed.COSINES}
+    shown |= {"options": {}, "realizations": 50, "beta_c": printed.thresholds().loc["karate"]}
+    cells = jupytext.read(ROOT / "notebooks" / "audit.py").cells
+    for assignment in ("row_s3 = ", "doublings = ", "loss = "):
+        (source,) = (cell.source for cell in cells if assignment in cell.source)
+        exec(source, shown)
+    assert tuple(shown["multiples"]) == grids.SWEEP_RATIOS
+    curves = fitted_beta.curves_of(shown["sweep"])["karate"]
+    expected = fitted_beta.fit(curves, fitted_beta.printed_rows())["karate"]
+    assert shown["fitted"] == pytest.approx(expected, rel=0.01)

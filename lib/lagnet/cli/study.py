@@ -47,7 +47,8 @@ def study(
         Path | None, _option("Read the settings that this record holds.", "FOLDER")
     ] = None,
     grid: Annotated[
-        str | None, _option("Recompute the book's real, synthetic, leads, bayes or all.", "A,B")
+        str | None,
+        _option("Recompute the book's real, synthetic, leads, sweep, bayes or all.", "A,B"),
     ] = None,
     record: Annotated[Path | None, _option("Where --grid writes its results.", "FOLDER")] = None,
     workers: Annotated[int | None, _option("Threads to use. Default: all cores.")] = None,
