@@ -1,5 +1,7 @@
 """The figures of "Does it reproduce?": our results against the paper's printed ones."""
 
+from typing import Any
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -27,7 +29,7 @@ _COLOURS = {metric: COLOURS[decay] for metric, decay in zip(COSINES, DECAYS, str
 _MARKERS = {metric: MARKERS[decay] for metric, decay in zip(COSINES, DECAYS, strict=True)}
 _BAND = {"color": GREY, "alpha": 0.2, "linewidth": 0, "zorder": 0}
 _DEGREES = {"undirected": "From the undirected graph", "in-degrees": "From the file's in-degrees"}
-_FITS = {
+_FITS: dict[str, dict[str, Any]] = {
     OTHER_NETWORK: {"marker": "|", "color": GREY, "size": 6, "linewidth": 0.7, "alpha": 0.6},
     UNFITTED: {"marker": "X", "color": VERMILION, "size": 6},
     FITTED: {"marker": "o", "color": BLUE, "size": 5.5},

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
+from compendium.claim_checks import FEWEST_NETWORKS
 from compendium.fitted_beta import (
     FITTED,
     HELD_OUT,
@@ -47,10 +48,11 @@ def in_brief(judged: pd.DataFrame, off: pd.Series) -> str:
 
 
 def accuracy(sweep: pd.DataFrame, curves: Mapping[str, pd.DataFrame]) -> str:
-    logs = listed(map(str, sorted(sweep["realizations"].unique()))).replace(" and ", " or ")
+    logs = " on small networks and ".join(map(str, sorted(set(sweep["realizations"]))[::-1]))
+    logs += " on the others" * (sweep["realizations"].nunique() > 1)
     missed = np.mean([interpolation_error(each) for each in curves.values()])
     return (
-        f"Logs at each multiple: {logs}, with more for small networks. A multiple that is left "
+        f"Logs at each multiple: {logs}. A multiple that is left "
         f"out, and interpolated across twice the usual gap, is missed by {missed:.3f} on average, "
         f"noise included. So a verdict close to {CLOSE} could go either way. "
         "No fit goes past β = 1."
@@ -80,6 +82,8 @@ def _check(judged: pd.DataFrame, beta_ratio: float) -> str:
             f" For {_named(own.index[better])}, a multiple further away predicts both tables "
             "better. Precision rises and then falls with β, so three cosines can match by chance."
         )
+    if len(failed := own.index[own["explained"] == 0]):
+        text += f" The fit does not explain {_named(failed)}, although the rule gives the cosines."
     return text
 
 
@@ -88,11 +92,12 @@ def _prediction(judged: pd.DataFrame) -> str:
     sentences = ["**The rows that are off by the rule.**"]
     for part, table in _TABLES.items():
         gain = across_networks(unfitted[part] - own[part])
+        is_clear = gain.low > 0 and len(own) >= FEWEST_NETWORKS
         sentences.append(
             f"On {table}, the fit takes the mean error from {unfitted[part].mean():.3f} to "
             f"{own[part].mean():.3f}, and lowers it for "
             f"{count_of((own[part] < unfitted[part]).sum(), len(own), 'row')}. The gain is "
-            f"{with_interval(gain)}{'' if gain.low > 0 else ', which does not rule out chance'}."
+            f"{with_interval(gain)}{'' if is_clear else ', which does not rule out chance'}."
         )
     return " ".join([*sentences, "The 95% intervals come from resampling the rows."])
 
@@ -125,8 +130,8 @@ def _count(judged: pd.DataFrame, unexplained: list[str]) -> str:
     if gained := [name for name in unexplained if name in explained]:
         text += (
             f" Of the {len(unexplained)} left unexplained above, the fit explains "
-            f"{_named(gained)}. Those may have been run at another multiple, or with a threshold "
-            "other than the printed one."
+            f"{_named(gained)}. Such a row may have been run at another multiple, or with a "
+            "threshold other than the printed one."
         )
     if left := [name for name in unexplained if name not in explained]:
         text += (
