@@ -133,8 +133,13 @@ def ladder(rows: pd.DataFrame) -> Figure:
         means = rows[rows["process"] == process].groupby("place")["precision"].mean()
         labels = [number(means[0], ".2f"), *(number(rise, "+.2f") for rise in means.diff()[1:])]
         for place, label in enumerate(labels):
-            axes.text(0.02, place, label, va="center", size=9, bbox={"color": "white", "pad": 1})
-        axes.set(title=process, xlim=(0, 1.03), xticks=[0, 0.5, 1], xlabel="Precision", ylabel="")
+            axes.text(0.08, place, label, ha="right", va="center", size=9)
+        axes.set(
+            title=process, xlim=(-0.25, 1.03), xticks=[0, 0.5, 1], xlabel="Precision", ylabel=""
+        )
+        axes.tick_params(left=False)
+        axes.spines["left"].set_visible(False)
+        axes.spines["bottom"].set_bounds(0, 1)
     axes.set_yticks(range(len(rungs)), [rungs[0], *(f"+ {rung}" for rung in rungs[1:])])
     axes.invert_yaxis()
     return fit_to_page(grid.figure, 3.5)

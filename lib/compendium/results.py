@@ -7,7 +7,6 @@ from itertools import product
 from typing import Any
 
 import pandas as pd
-from IPython.display import clear_output
 
 from compendium import page
 from compendium.checking import tell_origins
@@ -47,8 +46,6 @@ def load_or_compute(settings: Iterable[Setting]) -> pd.DataFrame:
     checked = check_record(read) if read else 0
     with showing_progress(), redirect_stderr(sys.stdout):  # a notebook shows stderr as a fault
         fresh = computed(setting for setting in settings if setting not in held)
-    if fresh:
-        clear_output()
     if missing:
         page.warn(f"{how_to_get(missing)} What needs it is left out below.")
     tell_origins([*map(_file_of, read)], [*map(_file_of, fresh)], checked=checked)

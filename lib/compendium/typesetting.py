@@ -39,6 +39,8 @@ def typeset(notebook: NotebookNode, assets: Path) -> NotebookNode:
             continue
         shown = [out for out in cell.outputs if _details(out).get("kind") not in (None, "label")]
         cell.outputs = [out for out in cell.outputs if not (_details(out) or _is_plot_object(out))]
+        if "hide-input" in cell.metadata.get("tags", ()):  # it prints only its progress
+            cell.outputs = [out for out in cell.outputs if out.get("name") != "stdout"]
         if cell.outputs or not cell.source.startswith(_PROSE_ONLY):
             cells.append(cell)
         versions = groupby(shown, lambda out: _details(out).get("name") or id(out))

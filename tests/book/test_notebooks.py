@@ -1,5 +1,7 @@
 """Each notebook runs through papermill with other parameters, with no data and no connection."""
 
+import re
+
 import jupytext
 import nbformat
 import papermill
@@ -42,6 +44,10 @@ def declared(name):
 
 
 def shown(path, kind):
+    return [out.data for out in outputs_of(path, kind)]
+
+
+def outputs_of(path, kind):
     outputs = [out for cell in nbformat.read(path, 4).cells for out in cell.get("outputs", [])]
     assert [out for out in outputs if out.get("name") == "stderr"] == []
     kinds = [out.get("metadata", {}).get("lagnet", {}).get("kind") for out in outputs]
@@ -49,14 +55,18 @@ def shown(path, kind):
         k for out, k in zip(outputs, kinds, strict=True) if "image/png" in out.get("data", ())
     }
     assert images <= {"figure"}, "a figure has no caption"
-    return [out.data for out, found in zip(outputs, kinds, strict=True) if found == kind]
+    return [out for out, found in zip(outputs, kinds, strict=True) if found == kind]
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_it_runs_with_small_parameters(name, tmp_path):
     parameters = {k: v for k, v in (SMALL | CHANGES.get(name, {})).items() if k in declared(name)}
     execute(NOTEBOOKS[name], output := tmp_path / "run.ipynb", parameters)
-    assert shown(output, "figure")
+    figures = {out.metadata.lagnet.name for out in outputs_of(output, "figure")}
+    named = re.findall(r'^    "([\w-]+)",\n    caption', NOTEBOOKS[name].read_text("utf-8"), re.M)
+    tables = {out.metadata.lagnet.name for out in outputs_of(output, "table")}
+    assert figures
+    assert set(named) <= figures | tables
     (finding,) = shown(output, "finding")
     assert " nan" not in str(shown(output, "prose") + shown(output, "label") + [finding])
     if "netsci" in parameters.get("networks", ""):
