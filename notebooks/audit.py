@@ -43,13 +43,13 @@ from scipy import stats
 from compendium import audit_charts, claims, fitted_beta, fitted_beta_words, page, printed
 from compendium.claim_checks import ALMOST_ALL, FEWEST_NETWORKS, MOST
 from compendium.clone import RESULTS
+from compendium.comparison import paired_p_values, ranks
 from compendium.exhibits import by_protocol, realizations_of
 from compendium.gains import ONE_STEP_METRICS, by_network, exceptions, gains, properties, where
 from compendium.parameters import names, network_names
 from compendium.results import load_or_compute
 from compendium.theme import INK, fit_to_page
 from compendium.words import count_of, listed, p_value, times_threshold, versus
-from lagnet.evaluation.comparison import paired_p_values, ranks
 from lagnet.studies import grids
 
 page.begin()

@@ -45,11 +45,11 @@ from compendium.gains import (
     where,
     win_share,
 )
+from compendium.intervals import across_networks
 from compendium.parameters import names, network_names, numbers
 from compendium.results import prepare_study
 from compendium.words import count_of, listed, times_threshold, with_interval
 from lagnet.catalogue import NETWORKS
-from lagnet.evaluation.intervals import across_networks
 
 page.begin()
 

@@ -35,12 +35,12 @@ from compendium import page, real_drawings, real_results
 from compendium import real_charts as charts
 from compendium.clone import RESULTS
 from compendium.gains import where
+from compendium.intervals import across_networks
 from compendium.parameters import names, numbers
 from compendium.real_trials import CLOCKS, STATES, TREATIES
 from compendium.theme import fit_to_page
 from compendium.words import count_of, listed, with_interval
 from compendium.worlds import FAULTS
-from lagnet.evaluation.intervals import across_networks
 from lagnet.support.checks import check_choice
 from lagnet.support.messages import counted
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from scipy import stats
 
 from compendium import printed
+from compendium.comparison import ranks, relative_precision
 from compendium.gains import (
     ONE_STEP_METRICS,
     by_network,
@@ -19,9 +20,8 @@ from compendium.gains import (
     where,
     win_share,
 )
+from compendium.intervals import Estimate, across_networks, mean_of_independent
 from compendium.words import number
-from lagnet.evaluation.comparison import ranks, relative_precision
-from lagnet.evaluation.intervals import Estimate, across_networks, mean_of_independent
 from lagnet.simulation.generators import GENERATORS
 
 #: With fewer networks, a bootstrap over them gives no interval.

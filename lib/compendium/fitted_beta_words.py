@@ -18,9 +18,9 @@ from compendium.fitted_beta import (
     interpolation_error,
     per_row,
 )
+from compendium.intervals import across_networks
 from compendium.printed import CLOSE
 from compendium.words import count_of, listed, times_threshold, with_interval
-from lagnet.evaluation.intervals import across_networks
 
 _TABLES = dict(zip(HELD_OUT, ("the rest of Table S3", "Table S2"), strict=True))
 

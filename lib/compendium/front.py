@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from compendium import claims, printed
 from compendium.gains import by_network, is_stand_in, margins, where
+from compendium.intervals import across_networks
 from compendium.learning_results import rises
 from compendium.page import DPI
 from compendium.results import results_of
@@ -17,7 +18,6 @@ from compendium.theme import COLOURS, INK, MARKERS, PAGE_WIDTH, STYLE
 from compendium.trial_checks import read_without_sample
 from compendium.words import count_of
 from lagnet.catalogue import NETWORKS
-from lagnet.evaluation.intervals import across_networks
 from lagnet.simulation.protocols import PROTOCOLS
 from lagnet.studies import grids
 from lagnet.studies.setting import PAPER_BETA_RATIO

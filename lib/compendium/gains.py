@@ -3,9 +3,9 @@
 import pandas as pd
 
 from compendium.clone import ROOT
+from compendium.comparison import difference_sd, relative_difference
+from compendium.intervals import Estimate, across_networks, margin, mean_of_independent
 from lagnet.catalogue import NETWORKS
-from lagnet.evaluation.comparison import difference_sd, relative_difference
-from lagnet.evaluation.intervals import Estimate, across_networks, margin, mean_of_independent
 from lagnet.similarity.metrics import CLASSES, DECAYS, METRICS
 from lagnet.studies.setting import KEY_FIELDS
 from lagnet.support.messages import LagnetError

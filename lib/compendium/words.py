@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from lagnet.evaluation.intervals import Estimate
+from compendium.intervals import Estimate
 
 
 def listed(words: Iterable[str], nothing: str = "none") -> str:

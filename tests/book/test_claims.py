@@ -14,9 +14,9 @@ from compendium.claim_checks import Check
 from compendium.claims import FAILS, HOLDS, IN_PART, NOT_RUN, TOO_LITTLE, verdict
 from compendium.clone import ROOT
 from compendium.gains import gains, is_stand_in, where, win_share
+from compendium.intervals import Estimate
 from compendium.results import results_of
 from lagnet.catalogue import NETWORKS
-from lagnet.evaluation.intervals import Estimate
 from lagnet.studies.networks import catalogue_network
 from lagnet.studies.realization import realize
 from lagnet.studies.setting import Setting

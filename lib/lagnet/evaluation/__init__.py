@@ -1,5 +1,4 @@
 """How well a ranking recovers a known network. Start at `accuracy.py`: precision and AUC.
 
-`tally.py` and `slots.py` compute the same for many metrics in one pass. `intervals.py` and
-`comparison.py` summarise results over realizations and networks.
+`tally.py` and `slots.py` compute the same for many metrics in one pass.
 """
