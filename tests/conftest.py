@@ -8,14 +8,16 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
+#: Read now, since some tests unset it.
+DATA = os.environ.get("LAGNET_DATA")
+
 
 @pytest.fixture(scope="session")
 def data_folder():
     """The local copy of the third-party data. Tests that ask for it skip without one."""
-    folder = os.environ.get("LAGNET_DATA")
-    if not folder or not (Path(folder) / "networks").is_dir():
+    if not DATA or not (Path(DATA) / "networks").is_dir():
         pytest.skip("needs the third-party data: set LAGNET_DATA to a folder that holds it")
-    return Path(folder)
+    return Path(DATA)
 
 
 @pytest.fixture(scope="session")

@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -24,9 +25,11 @@ def assert_first_logs_are_fresh(settings):
     assert settings
     first = [replace(setting, realizations=1) for setting in settings]
     columns, held = ["precision_first", "auc_first"], recorded(settings, RESULTS)
-    stored = pd.concat([held[setting] for setting in settings])[columns].to_numpy()
-    fresh = in_order(first, computed(first))[columns].to_numpy()
-    assert fresh == pytest.approx(stored, abs=2e-6, nan_ok=True), STALE
+    stored, fresh = in_order(settings, held), in_order(first, computed(first))
+    # Another processor rounds differently, which can swap a pair or two in a fit.
+    edges = stored["network"].map({name: entry.edges for name, entry in NETWORKS.items()})
+    slack = (2.5 / edges).where(stored["metric"] == "bayes", 2e-6).to_numpy()[:, None]
+    assert np.isclose(fresh[columns], stored[columns], 0, slack, equal_nan=True).all(), STALE
 
 
 @pytest.mark.parametrize("grid", GRIDS)
@@ -55,6 +58,11 @@ def test_a_sample_that_needs_no_data_is_fresh():
 def test_a_sample_of_the_real_networks_is_fresh(data_folder):
     settings = [setting for setting in GRIDS["real"]() if NETWORKS[setting.network].nodes < 2500]
     assert_first_logs_are_fresh(settings[::11] + GRIDS["leads"]()[:3])
+
+
+def test_a_sample_of_the_fits_on_real_networks_is_fresh(data_folder):
+    names = ("highschool", "polbooks", "word")
+    assert_first_logs_are_fresh([each for each in GRIDS["bayes"]() if each.network in names])
 
 
 def test_each_other_reading_is_what_it_says(data_folder):
