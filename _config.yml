@@ -38,8 +38,8 @@ sphinx:
     # Copy an example without its prompts and its output.
     copybutton_prompt_text: '>>> |\.\.\. |\$ '
     copybutton_prompt_is_regexp: true
-    nb_code_prompt_show: Show the code
-    nb_code_prompt_hide: Hide the code
+    nb_code_prompt_show: Show the supporting code
+    nb_code_prompt_hide: Hide the supporting code
     html_theme_options:
       navbar_persistent: []
       use_fullscreen_button: false

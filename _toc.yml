@@ -1,7 +1,8 @@
 format: jb-book
 root: book/index
 parts:
-  - chapters:
+  - caption: First steps
+    chapters:
       - file: book/chapters/start
   - caption: The paper, rerun
     chapters:

@@ -160,9 +160,9 @@ page.figure(
 )
 borders = drawn["known"].dropna()
 page.say(f"""
-    The likeliest tie joins {ranked["source"].iloc[0]} and {ranked["target"].iloc[0]}. The two
-    states share a border in {count_of(int(borders.sum()), len(borders), "likeliest pair")}. Among
-    all pairs of states, {states["chance"]:.0%} do. The method itself is sure enough to choose
+    The likeliest tie joins {ranked["source"].iloc[0]} and {ranked["target"].iloc[0]}. A border
+    lies between the states in {count_of(int(borders.sum()), len(borders), "likeliest pair")}. Among
+    all pairs of states, {states["chance"]:.0%} share one. The method itself is sure enough to choose
     {counted(states["chosen"], "edge")}.
 """)
 columns = {

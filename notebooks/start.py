@@ -36,8 +36,8 @@ plt.rcParams["text.parse_math"] = False  # an id may hold dollar signs
 # A **log** has a row for each time that someone took something up. We call the someone a **node**,
 # the something an **item**, and the event an **adoption**.
 #
-# If you name no file, this cell makes one in a temporary folder. It invents 24 friends, A to X, lets
-# games spread among them, and prints the first lines of the file.
+# If you name no file, this cell makes one in a temporary folder. It invents 24 friends, A to X, and
+# lets games spread among them. The file has the columns `node`, `item` and `time`.
 
 # %%
 from pathlib import Path
@@ -57,7 +57,6 @@ if csv is None:
     folder = TemporaryDirectory()
     path = Path(folder.name, "log.csv")
     log.to_csv(path, index=False)
-    print(log.head().to_csv(index=False))
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 page.say(first_log.describe(path, columns))

@@ -24,6 +24,8 @@ BAD_MATHS = """() => [...document.querySelectorAll("article .math")]
     .filter(math => !math.querySelector("mjx-container")
         || math.querySelector("mjx-merror, [mathcolor=red]"))
     .map(math => math.textContent)"""
+CUT_CODE = """() => [...document.querySelectorAll(".cell:not(.tag_hide-input) .cell_input pre")]
+    .flatMap(code => code.textContent.split("\\n")).filter(line => line.length > 100)"""
 PROSE = """() => {
     const article = document.querySelector("article").cloneNode(true);
     article.querySelectorAll("pre, code, script, .math, .sig, .field-list dt").forEach(part => part.remove());
@@ -95,8 +97,9 @@ def test_a_page_works_offline(browser, site, name):
         assert list(filter(broken, links)) == []
         if "chapters" in name:
             assert any(link.endswith(".ipynb") for link in links)
+            assert page.evaluate(CUT_CODE) == []
             assert "lagnet." in " ".join(page.locator(".cell_input:visible").all_inner_texts())
-            assert page.locator("article section > section:last-of-type .finding").count() == 1
+            assert page.locator("article section#finding .finding").count() == 1
         page.set_viewport_size(PHONE)
         page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=5000)
         assert page.locator(".search-button__button:visible").count()
