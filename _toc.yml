@@ -17,6 +17,7 @@ parts:
     chapters:
       - file: book/chapters/learning
       - file: book/chapters/real
+      - file: book/chapters/peers
       - file: book/explore
   - caption: Manual
     chapters:
