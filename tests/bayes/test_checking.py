@@ -6,9 +6,12 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import sparse
 
 from compendium import worlds
 from lagnet.bayes import check, checking
+from lagnet.bayes.placebo import spread_over_groups
+from lagnet.bayes.prediction import Model
 from lagnet.io import read_log
 from literal_model import from_rows
 
@@ -37,6 +40,25 @@ def test_edges_that_show_only_in_ties_pass_the_check(kind):
 )
 def test_without_a_network_the_edges_add_nothing(kind, verdict):
     assert check(log_in(worlds.NO_NETWORK[kind])).verdict == verdict
+
+
+def test_edges_that_only_mend_the_groups_do_not_pass(monkeypatch):
+    world = replace(worlds.NO_NETWORK["none-taste"], groups=16, activity=1.3, delay=0.7)
+    log = read_log(worlds.simulate(nx.cycle_graph(419), world, 114)[0])
+    assert check(log).verdict == "groups"
+    monkeypatch.setattr(checking, "_MENDING", 0)
+    assert check(log).verdict == "edges"
+
+
+def test_the_placebo_keeps_the_node_that_follows_a_group():
+    # Node 0 is tied to nodes 3 and 4 of the group {3, 4, 5}.
+    group, arcs = np.array([0, 0, 0, 1, 1, 1]), np.array([0, 2, 2, 2, 3, 4, 4])
+    blank = Model(*[None] * len(Model._fields))
+    model = blank._replace(first=arcs, source=np.array([3, 4, 0, 0]), weight=np.ones(4))
+    placebo = spread_over_groups(model, group)
+    into = sparse.csr_array((placebo.weight, placebo.source, placebo.first), (6, 6)).toarray()
+    assert into[0, 3:].sum() == into[3:, 0].sum() == into.sum() / 2 == 2
+    assert into[0, 3:].all() and into[3:, 0].all()
 
 
 @pytest.mark.parametrize("n_items", [1, 2, 6])

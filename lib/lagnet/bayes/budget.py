@@ -9,7 +9,7 @@ from lagnet.core.log import Log
 from lagnet.support.messages import LagnetError
 
 ROUNDS = 6
-_MOST_BYTES, _BYTES_PER_ROW, _BYTES_PER_NODE = 8e9, 200, 2000
+_MOST_BYTES, _BYTES_PER_ROW, _BYTES_PER_NODE = 12e9, 300, 3000
 # Screening visits each ordered pair of an item's adopters.
 _FIRST_VISITS, _USUAL_VISITS, _MOST_VISITS = 1e8, 1.6e9, 6e9
 _SCREENED_PER_NODE = 25

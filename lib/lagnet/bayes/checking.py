@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy import stats
+from scipy.special import stdtrit
 
 from lagnet.bayes.fitting import ALL_TERMS, learn
+from lagnet.bayes.placebo import spread_over_groups
 from lagnet.bayes.prediction import BACKOFF, Model, chances_in_turn
 from lagnet.bayes.timeline import on_ticks
 from lagnet.core.log import Log
@@ -23,6 +24,9 @@ _LEAST_ITEMS = 10
 _MOST_ADOPTERS = 1000
 # A gain that is surely below this many nats, which is 5% in probability, counts as none.
 _SLIGHT = 0.05
+# Few nodes are in the wrong group, so edges that mend that cause less than this share of what the
+# groups cause. Only such edges face the placebo, which also keeps much of a real network's worth.
+_MENDING = 0.1
 _SECONDS_PER_FOLD, _SECONDS_PER_ROW = 1.0, 5e-5
 
 _SENTENCES = {
@@ -46,12 +50,12 @@ class Check(NamedTuple):
 
 def check(log: Log, *, directed: bool = False, threads: int = 1) -> Check:
     """Hold out whole items, fit on the rest, and score who adopted next."""
-    folds, scores = _folds(log), [np.empty((0, 5))]
+    folds, scores = _folds(log), [np.empty((0, 6))]
     with progress("Checking on held-out items", 2 * len(folds)) as advance:
         scores += [score_fold(log, held, directed, threads, advance) for held in folds]
-    count, crowd, groups, no_edges, network = np.vstack(scores).T
+    count, crowd, groups, no_edges, placebo, network = np.vstack(scores).T
     # The full fit has had more EM steps, so its edges must also beat its own background.
-    baseline = max(groups, no_edges, key=np.sum)
+    baseline = max(groups, no_edges, placebo, key=np.sum)
     gains = {"groups": _gain(groups - crowd, count), "network": _gain(network - baseline, count)}
     rows = [(model, *gain) for model, gain in gains.items()]
     if gains["network"][1] > 0:
@@ -82,27 +86,32 @@ def _folds(log: Log) -> list[NDArray[np.bool_]]:
 def score_fold(
     log: Log, held: NDArray, directed: bool, threads: int, advance: Callable[[float], None]
 ) -> NDArray[np.float64]:
-    """(held-out items that can be scored, 5) Their adoptions, and four sums of log-probabilities.
+    """(held-out items that can be scored, 6) Their adoptions, and five sums of log-probabilities.
 
-    The four are by activity and the crowd; with groups; by the full fit without its edges; and
-    with them. A node that only held-out items have is unknown to the fit, and is left out.
+    The five are by activity and the crowd; with groups; by the full fit without its edges; with
+    their placebo; and with them. A node that only held-out items have is unknown to the fit, and is
+    left out.
     """
     held_rows = np.repeat(held, log.sizes)
     known = np.bincount(log.node[~held_rows], minlength=len(log.nodes)) > 0
     training = _part(log, ~held_rows, known)
     null_model, learner = learn(training, directed, threads, ALL_TERMS, advance)
-    problem = learner.problem
+    problem, shares = learner.problem, learner.shares
+    background = Model.of(problem, learner.background)
+    full = Model.of(problem, learner.background, learner)
+    may_mend_groups = shares["network"] < _MENDING * shares.get("group", 0)
     models = (
         Model.of(problem, null_model.without_groups()),
         Model.of(problem, null_model),
-        Model.of(problem, learner.background),
-        Model.of(problem, learner.background, learner),
+        background,
+        spread_over_groups(full, null_model.group) if may_mend_groups else background,
+        full,
     )
     early = np.arange(len(log.node)) - np.repeat(log.start[:-1], log.sizes) < _MOST_ADOPTERS
     new = on_ticks(_part(log, held_rows & early & known[log.node], known), problem.clock)[0]
-    crowd, groups, no_edges, network = (chances_in_turn(model, new) for model in models)
+    crowd, groups, *of_full_fit = (chances_in_turn(model, new) for model in models)
     groups += BACKOFF * (crowd - groups)
-    chances = crowd, groups, *(each + BACKOFF * (groups - each) for each in (no_edges, network))
+    chances = crowd, groups, *(each + BACKOFF * (groups - each) for each in of_full_fit)
     starts_alone = new.tick_end[new.start[:-1]] == new.start[:-1] + 1
     count = np.diff(new.start) - starts_alone
     sums = [np.bincount(new.item, np.log(each), len(count)) for each in chances]
@@ -132,5 +141,5 @@ def _gain(by_item: NDArray, count: NDArray) -> tuple[float, float, float]:
     if n_items < _LEAST_ITEMS:
         return gain, np.nan, np.nan
     error = np.sqrt(np.sum((by_item - gain * count) ** 2) * n_items / (n_items - 1)) / count.sum()
-    margin = float(stats.t.ppf(0.975, n_items - 1) * error)
+    margin = float(stdtrit(n_items - 1, 0.975) * error)
     return gain, gain - margin, gain + margin
