@@ -28,7 +28,6 @@ seed = 0
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 from compendium import ablation_results, page
 from compendium import learning_charts as charts
-from compendium import learning_records as records
 from compendium import learning_results as learning
 from compendium.ablation_results import LEAST_EFFECT
 from compendium.clone import RESULTS
@@ -135,7 +134,7 @@ page.say(f"""
 # of its cascades, in NetInf. {cite:t}`braunstein2019` reconstruct networks by belief propagation,
 # even from snapshots. {cite:t}`lokhov2016` and {cite:t}`wilinski2023` learn spreading models from
 # incomplete data by passing messages. {cite:t}`peixoto2019` learns the network's structure as a
-# prior while reconstructing it, in graph-tool.
+# prior while reconstructing it, in graph-tool. [A later chapter](peers.ipynb) runs both tools.
 #
 # ## Fit one log
 #
@@ -582,49 +581,6 @@ page.say(f"""
     {f"The columns show no such worth for {listed(idle)}." if idle else ""}
     {f"Some terms have a price, and make a column worse: {listed(costs)}." if costs else ""}
 """)
-
-# %% [markdown]
-# ## Beside the specialised tools
-#
-# NetInf and graph-tool were built for this task. They are not part of this project, so this section
-# shows a run of `benchmarks/peers.py`. All methods ran on the same logs, on one thread.
-
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
-peers, about = records.read("peers"), records.provenance("peers")
-by_peer, seconds = (
-    peers.pivot(index="network", columns="method", values=column)[peers["method"].unique()]
-    for column in ("precision", "seconds")
-)
-seven, spent = by_peer.loc[list(records.SEVEN)], seconds.loc[list(records.SEVEN)].sum()
-page.say("\n".join(f"- **{name}**: {text}" for name, text in about["peers"].items()))
-page.figure(
-    charts.peers(by_peer),
-    "peers",
-    caption=f"""**Precision beside NetInf and graph-tool**, on one `single-source` SIR log of each
-        network at {times_threshold(Setting("karate").beta_ratio)}. `kronecker` and
-        `snap-netinf-example` are directed benchmarks in continuous time, which come with NetRate
-        and NetInf.""",
-    alt="A row for each log, with the precision of bayes, TCOS1, NetInf and graph-tool.",
-)
-page.say(
-    " ".join(
-        f"`bayes` is above {name} on "
-        f"{count_of((seven['bayes'] > seven[name]).sum(), len(seven), 'simulated log')}, with a mean of "
-        f"{seven['bayes'].mean():.3f} against {seven[name].mean():.3f}, and takes "
-        f"{spent['bayes']:.1f} s in all against {spent[name]:.0f} s."
-        for name in about["peers"]
-    )
-    + " graph-tool samples until it is stopped. On the larger networks it had probably not settled,"
-    " so its figures show what it reaches in that time, and not the best that it can do."
-)
-page.table(
-    {
-        "Precision": by_peer.reset_index(),
-        "Seconds": seconds.dropna(axis=1, how="all").reset_index(),
-    },
-    "peers-table",
-    caption=f"**The same run in figures.** Times are processor seconds on an {about['processor']}.",
-)
 
 # %% [markdown]
 # ## Where it loses

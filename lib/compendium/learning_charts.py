@@ -20,7 +20,6 @@ from compendium.theme import (
     PAGE_WIDTH,
     PALE,
     PURPLE,
-    VERMILION,
     fit_to_page,
     legend_on_top,
 )
@@ -32,8 +31,6 @@ _MARKS = {
     "TCOS1": (COLOURS["one-step"], MARKERS["one-step"]),
     "best metric": (INK, "x"),
     "order baseline": (PURPLE, "P"),
-    "NetInf": (VERMILION, "v"),
-    "graph-tool": (PURPLE, "s"),
     "chance": (GREY, "|"),
     "true": (COLOURS["bayes"], MARKERS["bayes"]),
     "claimed": (INK, "o"),
@@ -143,14 +140,6 @@ def ladder(rows: pd.DataFrame) -> Figure:
     axes.set_yticks(range(len(rungs)), [rungs[0], *(f"+ {rung}" for rung in rungs[1:])])
     axes.invert_yaxis()
     return fit_to_page(grid.figure, 3.5)
-
-
-def peers(precision: pd.DataFrame) -> Figure:
-    figure, axes = plt.subplots()
-    precision = precision.sort_values("bayes", ascending=False)
-    dot_plot(axes, precision)
-    dress_by_network(figure, precision)
-    return figure
 
 
 def _precision_by_amount(axes: Axes, rows: pd.DataFrame) -> None:
