@@ -17,7 +17,7 @@ def data_folder():
     """The local copy of the third-party data. Tests that ask for it skip without one."""
     if not DATA or not (Path(DATA) / "networks").is_dir():
         pytest.skip("needs the third-party data: set LAGNET_DATA to a folder that holds it")
-    return Path(DATA)
+    return Path(DATA).resolve()
 
 
 @pytest.fixture(scope="session")
