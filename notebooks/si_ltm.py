@@ -188,5 +188,6 @@ page.finding("\n".join([f"Under `{first}`:", "", *sentences]))
 # - **Stubborn nodes.** Set `theta = 0.3`, with a few networks such as `["karate", "jazz"]`. A node
 #   now waits for more of its neighbours, so fewer of them are one step ahead of it. Does one-step
 #   keep its lead?
-# - **Slow SI.** Set `beta_ratio = 0.5`, so that lags are long and varied. Add `method="all"` and
-#   `realizations = 3` to the study to see how `bayes`, which learns the lags, does on the same logs.
+# - **Slow SI.** On those networks, set `beta_ratio = 0.5` and `realizations = 3`, so that lags are long
+#   and varied. Add `method="all"` to the study, and `"bayes"` to the table below it, to see how a
+#   method that learns the lags does on the same logs.

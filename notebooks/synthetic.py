@@ -178,4 +178,4 @@ page.finding(rf"""
 # - **Slower recovery.** In the call of `lagnet.study`, add `mu=0.5`: a node then stays infectious for
 #   two steps on average, so a lag is no longer always one. Lower `realizations` to 3 first, since
 #   these settings are not recorded. How much of the gap is left?
-# - **Fewer cascades.** Set `f = 0.1`. Which decay suffers most from a thin log?
+# - **Fewer cascades.** Keep the 3 realizations, and set `f = 0.1`. Which decay suffers most from a thin log?

@@ -37,7 +37,7 @@ def marked(network: str, capped: bool = False) -> str:
 
 def where(results: pd.DataFrame, **values: object) -> pd.DataFrame:
     for column, value in values.items():
-        results = results[results[column] == value]
+        results = results[results[column].isna() if value is None else results[column] == value]
     return results
 
 

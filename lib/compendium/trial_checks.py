@@ -11,10 +11,15 @@ from compendium.trials import TRIALS, Case
 _COUNTS, _PAIRS_SLACK = ("chosen", "hits", "claimed", "pairs", "expected", "true"), 3
 
 
+def keys_of(name: str, case: Case) -> list[str]:
+    """The columns that match a case's rows to the record's. An empty one would match nothing."""
+    return [*(column for column, value in case.items() if value is not None), *TRIALS[name].on]
+
+
 def stop_if_different(name: str, case: Case, fresh: pd.DataFrame) -> None:
     """Compare one case of a trial with its record."""
-    held, on = where(records.read(name), **case), [*case, *TRIALS[name].on]
-    what = f"the trial `{name}` on {next(iter(case.values()))}"
+    held, on = where(records.read(name), **case), keys_of(name, case)
+    what = f"the trial `{name}` on {case[on[0]]}"
     if name == "pairs":  # rounding can swap near ties, and change which unlikely pairs are listed
         held, fresh = (rows[[*on, "probability"]].head(100) for rows in (held, fresh))
     counts = fresh.columns.intersection(_COUNTS)

@@ -16,7 +16,7 @@ from compendium.checking import ROUNDING
 from compendium.clone import RESULTS
 from compendium.gains import where
 from compendium.grid_checks import recomputed, stop_if_setting_differs
-from compendium.trial_checks import stop_if_different
+from compendium.trial_checks import keys_of, stop_if_different
 from compendium.trials import TRIALS, Case
 from lagnet.catalogue import LOGS, NETWORKS, fetch
 from lagnet.studies.grids import GRIDS
@@ -82,7 +82,7 @@ def compare(task: Task) -> Agreement:
     else:
         name = record.removeprefix("bayes/")
         held = where(learning_records.read(name), **case)
-        fresh, on = TRIALS[name].run(case), [*case, *TRIALS[name].on]
+        fresh, on = TRIALS[name].run(case), keys_of(name, case)
         columns = fresh.select_dtypes("number").columns.difference(on)
     try:
         if isinstance(case, Setting):

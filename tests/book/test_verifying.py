@@ -35,6 +35,11 @@ def test_a_fresh_record_agrees():
     assert "in 2 cases" in summary(found)
 
 
+def test_a_case_with_no_network_finds_its_rows():
+    found = compare(("bayes/no-network", {"network": None, "world": "none-crowd", "seed": 1}))
+    assert found.values and not found.fault
+
+
 @pytest.mark.parametrize("task", [SETTING, TRIAL])
 def test_changed_code_is_measured_and_fails(task, monkeypatch):
     draw = realization.draw_sources
