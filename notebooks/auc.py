@@ -65,7 +65,7 @@ import lagnet
 options = {"protocol": protocol, "f": f, "realizations": realizations, "seed": seed}
 results = lagnet.study(networks, beta_ratio=beta_ratio, **options, recorded=RESULTS)
 cosines = results[results["metric"].isin(["COS", "TCOS", "TCOS1"])]
-cosines.groupby("metric", sort=False)[["precision", "auc"]].mean()
+cosines.groupby(["protocol", "metric"], sort=False)[["precision", "auc"]].mean()
 
 # %% [markdown]
 # ## One-step against static

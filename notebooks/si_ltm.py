@@ -80,7 +80,8 @@ results = lagnet.study(
     **options,
     recorded=RESULTS,
 )
-results.pivot_table("precision", "model", "metric", sort=False)[["COS", "TCOS", "TCOS1"]]
+mean = results.pivot_table("precision", ["protocol", "model"], "metric", sort=False)
+mean[["COS", "TCOS", "TCOS1"]]
 
 # %% [markdown]
 # As in [the last chapter](empirical.ipynb), we plot the relative gain of one-step over power-law
