@@ -97,19 +97,20 @@ def score_fold(
     training = _part(log, ~held_rows, known)
     null_model, learner = learn(training, directed, threads, ALL_TERMS, advance)
     problem, shares = learner.problem, learner.shares
-    background = Model.of(problem, learner.background)
     full = Model.of(problem, learner.background, learner)
-    may_mend_groups = shares["network"] < _MENDING * shares.get("group", 0)
     models = (
         Model.of(problem, null_model.without_groups()),
         Model.of(problem, null_model),
-        background,
-        spread_over_groups(full, null_model.group) if may_mend_groups else background,
+        Model.of(problem, learner.background),
         full,
     )
     early = np.arange(len(log.node)) - np.repeat(log.start[:-1], log.sizes) < _MOST_ADOPTERS
     new = on_ticks(_part(log, held_rows & early & known[log.node], known), problem.clock)[0]
-    crowd, groups, *of_full_fit = (chances_in_turn(model, new) for model in models)
+    crowd, groups, no_edges, network = (chances_in_turn(model, new) for model in models)
+    placebo = no_edges
+    if shares["network"] < _MENDING * shares.get("group", 0):
+        placebo = chances_in_turn(spread_over_groups(full, null_model.group), new)
+    of_full_fit = no_edges, placebo, network
     groups += BACKOFF * (crowd - groups)
     chances = crowd, groups, *(each + BACKOFF * (groups - each) for each in of_full_fit)
     starts_alone = new.tick_end[new.start[:-1]] == new.start[:-1] + 1
