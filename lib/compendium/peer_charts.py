@@ -8,11 +8,11 @@ from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from compendium.learning_charts import join_marks
 from compendium.theme import (
     COLOURS,
     GREY,
     MARKERS,
-    PALE,
     PURPLE,
     VERMILION,
     fit_to_page,
@@ -55,12 +55,11 @@ def by_log(precision: pd.DataFrame) -> Figure:
     """A row for each log, and a mark for each method."""
     figure, axes = plt.subplots()
     precision = precision.sort_values("bayes", ascending=False)
-    ends = precision.min(axis=1), precision.max(axis=1)
-    axes.hlines(precision.index, *ends, color=PALE, linewidth=3, zorder=1)
     for method, size in {"order baseline": 20, "bayes": 36, "NetInf": 36}.items():
         mark = {key: _STYLES[method][key] for key in ("color", "marker")}
-        sns.scatterplot(x=precision[method], y=precision.index, s=size, ax=axes, **mark)
-    axes.set(xlabel="Precision", ylabel="", xlim=(0, None), ylim=(len(precision) - 0.3, -0.7))
+        sns.scatterplot(x=precision[method], y=precision.index, s=size, ax=axes, zorder=2, **mark)
+    join_marks(axes, precision)
+    axes.set(xlabel="Precision", ylabel="", xlim=(0, None))
     axes.grid(True, axis="x")
     _legend(figure, list(precision))
     return fit_to_page(figure, 1.1 + 0.25 * len(precision))
