@@ -17,7 +17,7 @@ from lagnet.studies.setting import Setting
 from lagnet.studies.summary import summarise
 
 #: A thin log and a thick one, which the metrics sum with different kernels.
-_BOTH_KERNELS = (Setting("ba", beta=0.02), Setting("ba", beta=0.9))
+_THIN_AND_THICK = (Setting("ba", beta=0.02), Setting("ba", beta=0.9))
 #: On larger networks, all the logs of a setting would take more than a second or two.
 _MOST_NODES = 200
 
@@ -25,9 +25,9 @@ _MOST_NODES = 200
 def check_record(settings: Iterable[Setting]) -> int:
     """Recompute a recorded setting of each kind given, with no data or cache, and count them."""
     twins = [s if s.network in GENERATORS else replace(s, network="karate") for s in settings]
-    held = recorded([*twins, *_BOTH_KERNELS], RESULTS)
+    held = recorded([*twins, *_THIN_AND_THICK], RESULTS)
     by_kind = {(s.network, s.protocol, s.model, s.auc, s.bayes): s for s in twins if s in held}
-    sample = held.keys() & {*by_kind.values(), *_BOTH_KERNELS}
+    sample = held.keys() & {*by_kind.values(), *_THIN_AND_THICK}
     for setting in sorted(sample, key=repr):
         stop_if_setting_differs(setting, held[setting], recomputed(setting))
     karate = properties().loc[["karate"]].reset_index()

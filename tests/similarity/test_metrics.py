@@ -5,18 +5,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lagnet.similarity import sweep
+from lagnet.similarity import dense, sweep, tabled
 from lagnet.similarity.metrics import METRICS
 from lagnet.similarity.ranking import best_pairs
 from lagnet.support.messages import LagnetError
 from obvious import formula_scores, make_log, small_logs
 
+KERNELS = ["dense", "sparse", "tabled"]
 
-@pytest.fixture(params=["dense", "sparse"], scope="module")
+
+@pytest.fixture(params=KERNELS, scope="module")
 def kernel(request):
-    """Force one kernel, by making the other look slower."""
+    """Force one kernel, by making the others look slower."""
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("dense", "sparse"):
+        for name in KERNELS:
             seconds = 0.0 if name == request.param else 1.0
             patch.setattr(sweep.Sweep, f"_{name}_seconds", lambda *_, seconds=seconds: seconds)
         yield
@@ -47,6 +49,16 @@ def test_several_strips_runs_and_full_counters(kernel, name):
     adopts = np.argwhere(rng.random((70, 260)) < np.linspace(0.02, 1, 70)[:, None])
     adopted = {(int(node), int(item)): int(rng.integers(12)) for node, item in adopts}
     assert_as_the_formula(adopted, 70, name)
+
+
+@pytest.mark.parametrize("name", ["JAC", "TCOS", "TCN1"])
+def test_times_off_the_grid_over_several_runs(kernel, monkeypatch, name):
+    monkeypatch.setattr(dense, "GROUPS_PER_RUN", 50)
+    monkeypatch.setattr(tabled, "_MOST_GROUPS", 50)
+    rng = np.random.default_rng(2)
+    adopts = np.argwhere(rng.random((75, 40)) < 0.6)
+    adopted = {(int(node), int(item)): rng.integers(30) / 4 for node, item in adopts}
+    assert_as_the_formula(adopted, 75, name, step=0.75)
 
 
 def test_lags_of_a_million_steps():

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from lagnet.evaluation.alike import merge_alike
 from lagnet.similarity.metrics import CLASSES, TIE, PairSums, pair_factors
 from lagnet.support.compiling import compiled
 
@@ -37,10 +38,12 @@ class Slots(NamedTuple):
     shift: NDArray[np.int64]
     #: (metrics, buckets) The first slot that each bucket overlaps.
     lowest: NDArray[np.uint32]
-    #: (metrics,) Scores below this cannot change precision, and are counted only for AUC.
-    floor: NDArray[np.float64]
-    #: (metrics, capacity) and (metrics,): the buffered scores, and their number.
+    #: (metrics,) The slots below this one cannot change precision, and are counted only for AUC.
+    floor: NDArray[np.int64]
+    #: (metrics, capacity) each: the buffered scores, and the pairs that have each one.
     waiting: NDArray[np.float64]
+    waiting_copies: NDArray[np.int32]
+    #: (metrics,) The number of buffered scores.
     n_waiting: NDArray[np.int64]
 
 
@@ -83,8 +86,9 @@ def cut_slots(sorted_scores: NDArray) -> Slots:
                 bucket += 1
         lowest[metric, bucket:] = tie + 1
     waiting = np.empty((n_metrics, min(n_edges + 2 * _CHUNK, _MOST_WAITING)))
-    floor, n_waiting = np.full(n_metrics, _ABOVE_ZERO), np.zeros(n_metrics, np.int64)
-    return Slots(ends, edges, pairs, origin, shift, lowest, floor, waiting, n_waiting)
+    floor, n_waiting = np.ones(n_metrics, np.int64), np.zeros(n_metrics, np.int64)
+    copies = np.ones(waiting.shape, np.int32)
+    return Slots(ends, edges, pairs, origin, shift, lowest, floor, waiting, copies, n_waiting)
 
 
 def empty_buckets(slots: Slots) -> NDArray[np.int64]:
@@ -95,54 +99,76 @@ def empty_buckets(slots: Slots) -> NDArray[np.int64]:
 
 
 @compiled
-def count_scores(
-    slots: Slots, buckets: NDArray, pairs: PairSums, activity: NDArray, table: NDArray
-) -> None:
-    """Score a batch of pairs by every metric, and add them to the counts.
+def count_best_scores(slots: Slots, pairs: PairSums, activity: NDArray, table: NDArray) -> None:
+    """Score a batch of pairs by every metric, and count those that reach `slots.floor`.
 
     A pair's score is `pairs.sums[decay, pair]` times the factor of the metric's class.
 
     Parameters
     ----------
-    buckets : ndarray of int, shape (metrics, buckets) or (0, 0)
-        The counts by bucket, updated in place with every score above zero. If it is empty, as
-        when AUC is not wanted, only the scores that reach `slots.floor` are counted.
     activity : ndarray of int, shape (nodes,)
         The number of items that each node adopted.
     table : ndarray of int, shape (metrics, 2)
         Each metric's class and decay, as in `Metric`.
     """
     n_pairs, factors = len(pairs.first), np.empty((_N_CLASSES, _CHUNK))
-    scores, found = np.empty(_CHUNK), np.empty(_CHUNK, np.uint32)
-    bits, last = scores.view(np.int64), slots.lowest.shape[1] - 1
     waiting, n_waiting, sums = slots.waiting, slots.n_waiting, pairs.sums
     for start in range(0, n_pairs, _CHUNK):
         pair_factors(pairs, activity, start, factors)
         size, offset = np.uint64(min(_CHUNK, n_pairs - start)), np.uint64(start)
         for metric in range(len(table)):
             family, decay, floor = table[metric, 0], table[metric, 1], slots.floor[metric]
-            kept, above = np.uint64(n_waiting[metric]), 0
+            low, high = slots.ends[metric, floor - 1], slots.ends[metric, floor]
+            kept, reached, above = np.uint64(n_waiting[metric]), 0, 0
             for pair in range(size):
-                scores[pair] = sums[decay, offset + pair] * factors[family, pair]
-                above += scores[pair] >= floor
-            if len(buckets):
-                origin, shift = slots.origin[metric], slots.shift[metric]
-                for pair in range(size):
-                    found[pair] = min(max(bits[pair] - origin, 0) >> shift, last)
-                for pair in range(size):
-                    buckets[metric, found[pair]] += 1
-                # A loop of its own, or each count would wait for the address of the last store.
-                for pair in range(size):
-                    waiting[metric, kept] = scores[pair]
-                    kept += np.uint64(buckets[metric, found[pair]] < 0)
-                buckets[metric, 0] -= np.int64(size) - above  # those were zeros
-            elif above:
-                for pair in range(size):
-                    waiting[metric, kept] = scores[pair]
-                    kept += np.uint64(scores[pair] >= floor)
+                reached += sums[decay, offset + pair] * factors[family, pair] >= low
+            for pair in range(size if reached else np.uint64(0)):
+                above += sums[decay, offset + pair] * factors[family, pair] >= high
+            # Most pairs may tie in the floor's slot, so those are not buffered.
+            slots.pairs[metric, floor] += reached - above
+            for pair in range(size if above else np.uint64(0)):
+                score = sums[decay, offset + pair] * factors[family, pair]
+                if score >= high:
+                    waiting[metric, kept] = score
+                    kept += np.uint64(1)
             n_waiting[metric] = kept
             if n_waiting[metric] + _CHUNK > waiting.shape[1]:
                 _place_waiting(slots, metric)
+
+
+@compiled
+def count_all_scores(
+    slots: Slots, buckets: NDArray, pairs: PairSums, activity: NDArray, table: NDArray
+) -> None:
+    """As `count_best_scores`, but count every score above zero, as AUC needs.
+
+    `buckets` (metrics, buckets) holds the counts by bucket, and is updated in place.
+    """
+    factors, scores = np.empty((_N_CLASSES, _CHUNK)), np.empty(_CHUNK)
+    found, bits, last = np.empty(_CHUNK, np.uint32), scores.view(np.int64), buckets.shape[1] - 1
+    waiting, n_waiting, waiting_copies = slots.waiting, slots.n_waiting, slots.waiting_copies
+    for decay in range(len(pairs.sums)):
+        distinct, copies = merge_alike(pairs, activity, decay)
+        for start in range(0, len(copies), _CHUNK):
+            pair_factors(distinct, activity, start, factors)
+            size, offset = np.uint64(min(_CHUNK, len(copies) - start)), np.uint64(start)
+            for metric in range(len(table)):
+                if table[metric, 1] != decay:
+                    continue
+                family, kept = table[metric, 0], np.uint64(n_waiting[metric])
+                origin, shift = slots.origin[metric], slots.shift[metric]
+                for pair in range(size):
+                    scores[pair] = distinct.sums[decay, offset + pair] * factors[family, pair]
+                for pair in range(size):
+                    found[pair] = min(max(bits[pair] - origin, 0) >> shift, last)
+                for pair in range(size):
+                    bucket, more = found[pair], copies[offset + pair]
+                    buckets[metric, bucket] = count = buckets[metric, bucket] + more
+                    waiting[metric, kept], waiting_copies[metric, kept] = scores[pair], more
+                    kept += np.uint64(count < 0)
+                n_waiting[metric] = kept
+                if n_waiting[metric] + _CHUNK > waiting.shape[1]:
+                    _place_waiting(slots, metric)
 
 
 @compiled
@@ -152,7 +178,7 @@ def _place_waiting(slots: Slots, metric: int) -> None:
     slots.n_waiting[metric] = 0
     ends, lowest, counts = slots.ends[metric], slots.lowest[metric], slots.pairs[metric]
     origin, shift, bits = slots.origin[metric], slots.shift[metric], scores.view(np.int64)
-    found = np.empty(len(scores), np.uint32)
+    found, copies = np.empty(len(scores), np.uint32), slots.waiting_copies[metric]
     for pair in range(len(scores)):
         found[pair] = min(max(bits[pair] - origin, 0) >> shift, len(lowest) - 1)
     for pair in range(len(scores)):
@@ -164,12 +190,12 @@ def _place_waiting(slots: Slots, metric: int) -> None:
         slot += np.uint64(score >= ends[slot])
         while score >= ends[slot]:
             slot += np.uint64(1)
-        counts[slot] += 1
+        counts[slot] += copies[pair]
 
 
 @compiled
 def raise_floors(slots: Slots, top: float) -> None:
-    """Raise each floor to the start of the slot that holds the `top`th best pair so far.
+    """Raise each floor to the slot that holds the `top`th best pair so far.
 
     Precision depends only on the best `top` pairs, so lower scores need not be counted.
     """
@@ -179,7 +205,7 @@ def raise_floors(slots: Slots, top: float) -> None:
         for slot in range(slots.ends.shape[1] - 1, 0, -1):
             above += slots.pairs[metric, slot]
             if above >= top:
-                slots.floor[metric] = slots.ends[metric, slot - 1]
+                slots.floor[metric] = slot
                 break
 
 

@@ -15,7 +15,8 @@ from lagnet.core.network import Network
 from lagnet.evaluation.accuracy import Accuracy, accuracy_of_groups, candidate_count
 from lagnet.evaluation.slots import (
     Slots,
-    count_scores,
+    count_all_scores,
+    count_best_scores,
     cut_slots,
     empty_buckets,
     finish_counting,
@@ -101,9 +102,12 @@ def _tally(
     top = len(truth.source) / (2 if truth.directed else 1)
     seen, next_raise = 0, top
     for pairs in sweep.map(lambda batch: batch, threads):
-        count_scores(slots, buckets, pairs, activity, table)
+        if auc:
+            count_all_scores(slots, buckets, pairs, activity, table)
+            continue
+        count_best_scores(slots, pairs, activity, table)
         seen += len(pairs.first)
-        if not auc and seen >= next_raise:
+        if seen >= next_raise:
             raise_floors(slots, top)
             next_raise = 1.5 * seen
     finish_counting(slots, buckets)

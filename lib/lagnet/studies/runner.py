@@ -49,7 +49,7 @@ def rough_seconds(setting: Setting, fixed_network: NetworkWithThreshold | None) 
     thousands = (len(fixed_network.network.nodes) if fixed_network else PAPER_NODES) / 1000
     many_cascades = setting.protocol != "stated"
     per_pair = 0.02 + 0.03 * setting.auc + 2.0 * setting.bayes
-    per_triple = many_cascades * {"sir": 0.006, "ltm": 0.025, "si": 0.07}[setting.model]
+    per_triple = many_cascades * {"sir": 0.003, "ltm": 0.008, "si": 0.04}[setting.model]
     return 0.005 + thousands**2 * (per_pair + thousands * per_triple)
 
 
