@@ -1,7 +1,7 @@
 """The background: the causes of adoption other than the network (outside, crowd and group)."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Self
 
 import numpy as np
@@ -36,17 +36,17 @@ class Background:
 
     @cached_property
     def _without_habits(self) -> dict[str, NDArray[np.float64]]:
-        activity = self.activity.value[self.node]
-        return {name: activity * cause.hazard() for name, cause in self.causes.items()}
+        return {name: cause.hazard(self.activity.value) for name, cause in self.causes.items()}
 
     def hazard_of(self, cause: str) -> NDArray[np.float64]:
         """(rows,) In the tick of each adoption."""
-        return self._without_habits[cause] * self.habits.get(cause, 1)
+        plain = self._without_habits[cause]
+        return plain * self.habits[cause] if cause in self.habits else plain
 
     @cached_property
     def hazard(self) -> NDArray[np.float64]:
         """(rows,) It is 0 for an adopter who starts an item alone."""
-        return np.asarray(sum(map(self.hazard_of, self.causes)))
+        return reduce(np.add, map(self.hazard_of, self.causes))
 
     @property
     def group(self) -> NDArray[np.int64]:

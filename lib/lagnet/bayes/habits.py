@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lagnet.bayes.terms import Terms
-from lagnet.bayes.timeline import Timeline
+from lagnet.bayes.timeline import Timeline, in_node_order
 from lagnet.support.compiling import compiled
 
 # A covariate (age, date or item size) is cut into quantiles, and a window is a range of those.
@@ -36,7 +36,7 @@ def find_habits(timeline: Timeline, activity: NDArray, terms: Terms) -> dict[str
 
     def mixture(ratios: NDArray, n_covariates: int | None = None) -> NDArray[np.float32]:
         used = ratios if n_covariates is None else ratios[:, : 1 + n_covariates * len(_HALF_WIDTHS)]
-        return _mixture(timeline, ratios, _shared_weights(timeline, used))
+        return _mixture(timeline, ratios, _shared_weights(timeline, used))[timeline.place_of_row]
 
     niche = mixture(ratios_on([np.diff(timeline.start)[timeline.item]] * terms.niche))
     # Age and date are mixed, not multiplied, since they are equal where all items start together.
@@ -86,7 +86,7 @@ def _mixture(timeline: Timeline, ratios: NDArray, shared: NDArray) -> NDArray[np
 
     Returns
     -------
-    ndarray, shape (rows,)
+    ndarray, shape (rows by node,)
     """
     habit = np.empty(len(ratios), np.float32)
     weights, responsibility = np.empty(len(shared)), np.empty(len(shared))
@@ -101,7 +101,7 @@ def _mixture(timeline: Timeline, ratios: NDArray, shared: NDArray) -> NDArray[np
                 mixed = 1e-30
                 for w in range(len(shared)):
                     mixed += weights[w] * ratios[place, w]
-                habit[timeline.row_by_node[place]] = max(mixed, _LEAST_HABIT)
+                habit[place] = max(mixed, _LEAST_HABIT)
                 mixed = 1 / mixed
                 for w in range(len(shared)):
                     responsibility[w] += weights[w] * ratios[place, w] * mixed
@@ -122,42 +122,87 @@ def _density_ratios(
     Parameters
     ----------
     quantile : ndarray of int, shape (rows,)
-        The quantile of each adoption's covariate, from 0 to `_QUANTILES - 1`.
+        The quantile of each adoption's covariate, from 0 to `_QUANTILES - 1`. Adoptions of one
+        item in one tick share it.
     risk : ndarray, shape (rows,)
         Each adoption's increment of the Nelson–Aalen cumulative hazard.
     ratios : ndarray, shape (rows by node, columns)
         Output: one column for each width, from `column` on. Unchanged for adoptions at age 0, and
         for nodes with fewer than two later ones.
     """
-    n_rows, item = len(quantile), timeline.item
-    everyone, so_far = np.zeros(_QUANTILES + 1), np.zeros(n_rows + 1)
-    for row in range(n_rows):
+    everyone = np.zeros(_QUANTILES + 1)
+    for row in range(len(quantile)):
         everyone[quantile[row] + 1] += risk[row]
-        so_far[row + 1] = so_far[row] + risk[row]
-    quantile_end = np.arange(1, n_rows + 1)
-    for row in range(n_rows - 2, -1, -1):
-        if quantile[row + 1] == quantile[row] and item[row + 1] == item[row]:
-            quantile_end[row] = quantile_end[row + 1]
+    # By event, and in the order by node, or each adoption would miss the cache many times.
+    of_row, level, stretch_end, stretch_risk = _stretches(timeline, quantile, risk)
+    event = in_node_order(of_row[:-1], timeline.place_of_row)
+    own_risk = in_node_order(risk, timeline.place_of_row)
     seen, at_risk = np.empty(_QUANTILES + 1), np.empty(_QUANTILES + 1)
     for j in range(len(timeline.first) - 1):
-        rows = timeline.row_by_node[timeline.first[j] : timeline.first[j + 1]]
-        if len(rows) < 2:
+        places = range(timeline.first[j], timeline.first[j + 1])
+        if len(places) < 2:
             continue
         for c in range(_QUANTILES + 1):
             seen[c], at_risk[c] = 0.0, everyone[c]
-        for row in rows:
-            seen[quantile[row] + 1] += timeline.tick[row] > 0
-            later = timeline.tick_end[row]
-            while later < timeline.start[item[row] + 1]:
-                at_risk[quantile[later] + 1] -= so_far[quantile_end[later]] - so_far[later]
-                later = quantile_end[later]
+        for place in places:
+            seen[level[event[place]] + 1] += timeline.tick_by_node[place] > 0
+            later, end = event[place] + 1, of_row[timeline.start[timeline.item_by_node[place] + 1]]
+            while later < end:
+                at_risk[level[later] + 1] -= stretch_risk[later]
+                later = stretch_end[later]
         for c in range(_QUANTILES):
             seen[c + 1] += seen[c]
             at_risk[c + 1] += at_risk[c]
-        for k, row in enumerate(rows):
-            for w in range(len(_HALF_WIDTHS) if timeline.tick[row] and seen[-1] > 1 else 0):
-                low = max(quantile[row] - _HALF_WIDTHS[w], 0)
-                high = min(quantile[row] + _HALF_WIDTHS[w] + 1, _QUANTILES)
-                share = max(at_risk[high] - at_risk[low], risk[row]) / max(at_risk[-1], risk[row])
+        for place in places:
+            own, least = level[event[place]], own_risk[place]
+            for w in range(
+                len(_HALF_WIDTHS) if timeline.tick_by_node[place] and seen[-1] > 1 else 0
+            ):
+                low, high = (
+                    max(own - _HALF_WIDTHS[w], 0),
+                    min(own + _HALF_WIDTHS[w] + 1, _QUANTILES),
+                )
+                share = max(at_risk[high] - at_risk[low], least) / max(at_risk[-1], least)
                 others = (seen[high] - seen[low] - 1) / (seen[-1] - 1)
-                ratios[timeline.first[j] + k, column + w] = others / share
+                ratios[place, column + w] = others / share
+
+
+@compiled
+def _stretches(
+    timeline: Timeline, quantile: NDArray, risk: NDArray
+) -> tuple[NDArray, NDArray, NDArray, NDArray]:
+    """Group the rows into events, which share an item and a tick, and those into stretches.
+
+    An event's stretch runs from it up to the next event of another item or quantile.
+
+    Parameters
+    ----------
+    quantile, risk : ndarray, shape (rows,)
+        As for `_density_ratios`.
+
+    Returns
+    -------
+    event : ndarray of int, shape (rows + 1,)
+        The event of each row, and then the number of events.
+    level, stretch_end, stretch_risk : ndarray, shape (events,)
+        Each event's quantile, the event after its stretch, and the sum of `risk` in the stretch.
+    """
+    n_rows, item = len(quantile), timeline.item
+    event, first_row = np.empty(n_rows + 1, np.int32), np.empty(n_rows, np.int32)
+    risk_before, so_far, n_events = np.empty(n_rows + 1), 0.0, 0
+    for row in range(n_rows):
+        if row == 0 or timeline.tick_end[row - 1] == row:
+            first_row[n_events], risk_before[n_events] = row, so_far
+            n_events += 1
+        event[row] = n_events - 1
+        so_far += risk[row]
+    event[n_rows], risk_before[n_events] = n_events, so_far
+    level, stretch_risk = np.empty(n_events, np.int16), np.empty(n_events)
+    stretch_end = np.empty(n_events, np.int32)
+    for at in range(n_events - 1, -1, -1):
+        level[at], stretch_end[at] = quantile[first_row[at]], at + 1
+        same_item = at + 1 < n_events and item[first_row[at + 1]] == item[first_row[at]]
+        if same_item and level[at + 1] == level[at]:
+            stretch_end[at] = stretch_end[at + 1]
+        stretch_risk[at] = risk_before[stretch_end[at]] - risk_before[at]
+    return event, level, stretch_end, stretch_risk

@@ -24,7 +24,7 @@ from lagnet.bayes.propagation import (
 from lagnet.bayes.rhythm import Rhythm
 from lagnet.bayes.screening import Search, best_partners
 from lagnet.bayes.terms import Terms
-from lagnet.bayes.timeline import Clock, Timeline
+from lagnet.bayes.timeline import Clock, Timeline, in_node_order
 from lagnet.bayes.transmission import Transmission
 from lagnet.core.ranking import Ranking
 from lagnet.support.threads import in_threads
@@ -74,7 +74,7 @@ class Learner:
         self, problem: Problem, background: Background, group: NDArray, start: Start
     ) -> None:
         self.problem, self.start, self.timeline = problem, start, problem.timeline
-        self.background = background.scaled(start.background)
+        self._set_background(background.scaled(start.background))
         terms = problem.terms
         step = None if terms.step is None else round(terms.step / problem.clock.tick)
         self.transmission = Transmission(self.timeline, terms.ties, step)
@@ -91,8 +91,8 @@ class Learner:
         self.dropped: list[Ranking] = []
         #: The share of all belief that moved in the last sweep.
         self.change = 1.0
-        #: Leave-one-out, so that an edge which explains a single adoption adds nothing.
-        self.log_likelihood = -np.inf
+        #: The hazard of all causes, summed over the ticks without an adoption.
+        self._loss = np.inf
 
     def run(self, advance: Callable[[float], None]) -> bool:
         """Whether it ran to the end. `advance` gets the work done, which sums to at most 1."""
@@ -115,6 +115,11 @@ class Learner:
             if self.problem.terms.catchiness:
                 self.transmission.learn_catchiness(tallies, self.arcs, self.belief)
         return True
+
+    @property
+    def log_likelihood(self) -> float:
+        """Leave-one-out, so that an edge which explains a single adoption adds nothing."""
+        return float(-np.log1p(self.unexplained).sum() - self._loss)
 
     @property
     def expected_edges(self) -> float:
@@ -150,10 +155,14 @@ class Learner:
     def _each(self, function: Callable, tasks: Sequence) -> list:
         return list(in_threads(function, tasks, min(self.problem.threads, len(tasks))))
 
+    def _set_background(self, background: Background) -> None:
+        self.background, chance = background, -np.expm1(-background.hazard)
+        self._background_chance = in_node_order(chance, self.timeline.place_of_row)
+
     def _rates(self) -> Rates:
-        transmission, hazard = self.transmission, self.background.hazard[self.timeline.row_by_node]
+        transmission = self.transmission
         multipliers = transmission.catchiness.value, transmission.susceptibility.value
-        return Rates(transmission.kernel, *multipliers, -np.expm1(-hazard))
+        return Rates(transmission.kernel, *multipliers, self._background_chance)
 
     def _discounted(self) -> NDArray[np.float64]:
         """(arcs,) The beliefs, without part of the prior's log-odds above the mean density."""
@@ -225,10 +234,6 @@ class Learner:
             n_updated = arcs.first[stage[0].low]
             self._each(partial(_call, sweep, (*given, n_updated, damped, out)), stage)
         self.evidence = out.evidence
-        self.unexplained[self.timeline.row_by_node] = out.unexplained
-        total = np.log1p(1 / np.maximum(self.unexplained, 1e-20))
-        #: (rows,) The network's hazard at each adoption, estimated from the other adoptions.
-        self._network_hazard = np.maximum(total - self.background.hazard, 0)
         reverse = 0 if directed else self.evidence[arcs.reverse]
         self.log_odds = self.prior_log_odds + self.evidence + reverse
         belief = expit(self.log_odds)
@@ -238,12 +243,15 @@ class Learner:
         return out
 
     def _learn(self, tallies: Tallies, number: int) -> None:
+        self.unexplained[:] = tallies.unexplained[self.timeline.place_of_row]
+        total = np.log1p(1 / np.maximum(self.unexplained, 1e-20))
+        #: (rows,) The network's hazard at each adoption, estimated from the other adoptions.
+        self._network_hazard = np.maximum(total - self.background.hazard, 0)
         loss = self.transmission.learn_kernel(tallies, self.prior.unlisted_degree)
-        loss += self.background.exposure
-        self.log_likelihood = float(-np.log1p(self.unexplained).sum() - loss)
+        self._loss = loss + self.background.exposure
         # The first round lacks many true edges, and these terms would absorb their adoptions.
         if number:
-            self.background = self.background.refit(self._network_hazard)
+            self._set_background(self.background.refit(self._network_hazard))
             if self.problem.terms.susceptibility:
                 self.transmission.learn_susceptibility(tallies)
         if self.start.penalty:

@@ -14,6 +14,7 @@ from lagnet.bayes.propagation import TIE_WEIGHT
 from lagnet.bayes.timeline import Timeline, cumulative
 from lagnet.bayes.transmission import Transmission
 from lagnet.support.compiling import compiled
+from lagnet.support.vectors import add_four
 
 _HUB_TRIALS = 10_000_000
 # The columns of `sums[i]`, over the items that i shares with the current node j: the evidence for
@@ -124,7 +125,7 @@ def best_partners(
     before = np.array([cumulative(bounds, against, bounds[b]) for b in range(n_bins)])
     sums, logs = np.zeros((n_nodes, 4), np.float32), np.empty(n_nodes, np.float32)
     seen, everyone = np.full(n_nodes, -1, np.int32), np.arange(n_nodes).astype(np.int32)
-    partners = np.full((high - low, search.most), -1, np.int32)
+    partners, zero = np.full((high - low, search.most), -1, np.int32), np.float32(0)
     scores = np.full((high - low, search.most), search.floor)
     for j in range(low, high):
         visits, susceptibility = 0, search.susceptibility[j]
@@ -150,15 +151,15 @@ def best_partners(
                     np.float32(inward),
                     np.float32(until_end[row] - waited * (then > now)),
                 )
-                for other in range(first, last):
-                    sums[np.uint32(node[other]), _INWARD] += add_in
-                    sums[np.uint32(node[other]), _UNEXPOSED] += unexposed
                 if then >= now and chance:
                     # Two loops, since the first can then be vectorised.
                     for other in range(first, last):
                         logs[other - first] = weight * _log1p(chance * unexplained[other])
                     for other in range(first, last):
-                        sums[np.uint32(node[other]), _MESSAGES] += logs[other - first]
+                        add_four(sums, node[other], (add_in, unexposed, logs[other - first], zero))
+                else:
+                    for other in range(first, last):
+                        add_four(sums, node[other], (add_in, unexposed, zero, zero))
                 begin = tick_end[begin]
 
         seen[j] = j

@@ -40,6 +40,9 @@ class Timeline(NamedTuple):
     row_by_node: NDArray[np.int32]
     item_by_node: NDArray[np.int32]
     tick_by_node: NDArray[np.int64]
+    #: (rows,) The inverse of `row_by_node`. Reordering through it is several times faster, since
+    #: each node's places are then visited in order.
+    place_of_row: NDArray[np.int32]
 
     @property
     def n_nodes(self) -> int:
@@ -88,7 +91,9 @@ def on_ticks(log: Log, clock: Clock | None = None) -> tuple[Timeline, Clock]:
     bounds = _bin_bounds(int(short), int(max(old, short)), int(horizon.max(initial=1)))
     first = np.r_[0, np.cumsum(log.activity)]
     order = np.argsort(log.node, kind="stable").astype(np.int32)
-    by_node = first, order, item[order], tick[order]
+    place = np.empty_like(order)
+    place[order] = np.arange(len(order), dtype=np.int32)
+    by_node = first, order, in_node_order(item, place), in_node_order(tick, place), place
     timeline = Timeline(log.start, log.node, item, tick, tick_end, horizon, bounds, *by_node)
     return timeline, Clock(length, regular and bool(usual <= _DISCRETE_GAP))
 
@@ -114,6 +119,15 @@ def _bin_bounds(short: int, long: int, longest: int) -> NDArray[np.int64]:
     needed = 1 + int(np.ceil(np.log(long / short) / np.log(_LEAST_BIN_RATIO)))
     ends = np.geomspace(short, long, min(needed, _MOST_BINS))
     return np.unique(np.r_[-1, 0, np.rint(ends), longest]).astype(np.int64)
+
+
+@compiled
+def in_node_order(by_row: NDArray, place_of_row: NDArray) -> NDArray:
+    """`by_row[row_by_node]`, for a `Timeline`'s `place_of_row`. All have the shape (rows,)."""
+    by_node = np.empty_like(by_row)
+    for row in range(len(by_row)):
+        by_node[np.uint32(place_of_row[row])] = by_row[row]
+    return by_node
 
 
 @compiled
