@@ -30,14 +30,16 @@ def main() -> None:
     if options.workers < 1:
         parser.error("--workers must be at least 1")
     with ProcessPoolExecutor(options.workers, get_context("spawn")) as pool:
-        for place, name in enumerate(names, 1):
-            print(
-                f"Recording {name} ({place} of {len(names)})", end="", file=sys.stderr, flush=True
-            )
-            trial, start = TRIALS[name], time.perf_counter()
-            rows = pd.concat(pool.map(trial.run, [*trial.cases, trial.sample]))
-            records.write(name, rows)
-            print(f": {time.perf_counter() - start:.0f} s", file=sys.stderr)
+        start, trials = time.perf_counter(), {name: TRIALS[name] for name in names}
+        # All cases are queued at once, so that no worker waits for a trial's slowest case.
+        queued = {name: pool.map(t.run, [*t.cases, t.sample]) for name, t in trials.items()}
+        try:
+            for place, (name, rows) in enumerate(queued.items(), 1):
+                records.write(name, pd.concat(rows))
+                done = f"{place} of {len(queued)}, {time.perf_counter() - start:.0f} s in"
+                print(f"Recorded {name} ({done})", file=sys.stderr)
+        finally:
+            pool.shutdown(cancel_futures=True)
 
 
 if __name__ == "__main__":
