@@ -26,7 +26,6 @@ from compendium import learning_records as records
 from compendium import page, peer_charts, small_examples
 from compendium.gains import where
 from compendium.peer_results import (
-    LEVEL,
     WORLD_NETWORK,
     beside_bayes,
     best_runs,
@@ -34,7 +33,7 @@ from compendium.peer_results import (
     standing,
 )
 from compendium.theme import GREY, fit_to_page
-from compendium.words import count_of, listed, number, times_threshold
+from compendium.words import LEVEL, count_of, listed, number, times_threshold
 from compendium.worlds import FAULTS
 from lagnet.studies.setting import Setting
 from lagnet.support.messages import counted

@@ -39,7 +39,7 @@ from compendium.intervals import across_networks
 from compendium.parameters import names, numbers
 from compendium.real_trials import CLOCKS, STATES, TREATIES
 from compendium.theme import fit_to_page
-from compendium.words import count_of, listed, with_interval
+from compendium.words import LEVEL, count_of, listed, with_interval
 from compendium.worlds import FAULTS
 from lagnet.support.checks import check_choice
 from lagnet.support.messages import counted
@@ -307,9 +307,9 @@ def ratio_to(rival, on):
     return with_interval(across_networks(logarithms, lambda sample: np.exp(sample.mean())), ".2f")
 
 
-ahead = precision.rsub(precision["bayes"], axis=0) > 0.0005
+ahead = precision.rsub(precision["bayes"], axis=0) > LEVEL
 for rival in ("order baseline", "best metric"):
-    behind = precision.index[precision[rival] > precision["bayes"] + 0.0005]
+    behind = precision.index[precision[rival] > precision["bayes"] + LEVEL]
     page.say(f"""
         `bayes` is above the {rival} on {count_of(ahead[rival].sum(), len(logs), "log")}
         {f"and below it on {quoted(behind)}" if len(behind) else "and never below it"}. The

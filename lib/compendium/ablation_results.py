@@ -4,6 +4,7 @@ import pandas as pd
 
 from compendium.ablation import FULL
 from compendium.gains import where
+from compendium.words import LEVEL
 from compendium.worlds import WITH_NETWORK
 
 FALSE_EDGES = "no network: false edges"
@@ -39,4 +40,4 @@ def largest_losses(rows: pd.DataFrame) -> pd.Series:
     log = log.where(log != "ltm", "LTM on " + rows["network"])
     precision = rows.assign(log=log).pivot(index="log", columns="without", values="precision")
     loss = precision.drop(columns=FULL).rsub(precision[FULL], axis=0)
-    return (loss.max().map("{:.3f}, ".format) + loss.idxmax()).where(loss.max() >= 0.0005)
+    return (loss.max().map("{:.3f}, ".format) + loss.idxmax()).where(loss.max() >= LEVEL)

@@ -8,11 +8,9 @@ from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from compendium.learning_charts import join_marks
+from compendium.learning_charts import join_marks, line_style
 from compendium.theme import (
     COLOURS,
-    GREY,
-    MARKERS,
     PURPLE,
     VERMILION,
     fit_to_page,
@@ -20,11 +18,11 @@ from compendium.theme import (
 )
 
 _STYLES: dict[str, dict[str, Any]] = {
-    "bayes": {"color": COLOURS["bayes"], "marker": MARKERS["bayes"], "linestyle": ""},
+    "bayes": line_style("bayes") | {"linestyle": ""},
     "graph-tool": {"color": PURPLE, "marker": "s", "markersize": 3},
     "NetInf": {"color": VERMILION, "marker": "v", "linestyle": ""},
     "TCOS1": {"color": COLOURS["one-step"], "linestyle": "--", "linewidth": 1},
-    "order baseline": {"color": GREY, "marker": "o", "linestyle": ""},
+    "order baseline": line_style("order baseline") | {"linestyle": ""},
 }
 
 
@@ -55,7 +53,7 @@ def by_log(precision: pd.DataFrame) -> Figure:
     """A row for each log, and a mark for each method."""
     figure, axes = plt.subplots()
     precision = precision.sort_values("bayes", ascending=False)
-    for method, size in {"order baseline": 20, "bayes": 36, "NetInf": 36}.items():
+    for method, size in {"order baseline": 36, "bayes": 36, "NetInf": 36}.items():
         mark = {key: _STYLES[method][key] for key in ("color", "marker")}
         sns.scatterplot(x=precision[method], y=precision.index, s=size, ax=axes, zorder=2, **mark)
     join_marks(axes, precision)

@@ -5,13 +5,11 @@ import pandas as pd
 
 from compendium.gains import where
 from compendium.trial_checks import read_checked
-from compendium.words import count_of, listed
+from compendium.words import LEVEL, count_of, listed
 from compendium.world_trials import SEED
 
 #: NetInf runs on one network in each world.
 WORLD_NETWORK = "physicians"
-#: Precisions that differ by no more than this are level.
-LEVEL = 0.0005
 
 
 def best_runs(runs: pd.DataFrame, kind: str) -> pd.DataFrame:

@@ -5,6 +5,9 @@ from collections.abc import Iterable
 
 from compendium.intervals import Estimate
 
+#: Precisions that differ by no more than this are level: they print alike to three places.
+LEVEL = 0.0005
+
 
 def listed(words: Iterable[str], nothing: str = "none") -> str:
     """
@@ -36,7 +39,7 @@ def how_often(share: float) -> str:
     return next(word for least, word in words.items() if share >= least)
 
 
-def versus(one: float, other: float, more: str, less: str, same: str, within: float = 5e-4) -> str:
+def versus(one: float, other: float, more: str, less: str, same: str, within: float = LEVEL) -> str:
     """The phrase that fits how `one` compares with `other`."""
     return more if one > other + within else less if one < other - within else same
 
