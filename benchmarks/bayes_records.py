@@ -6,10 +6,9 @@ python benchmarks/bayes_records.py [NAME ...] [--workers N]
 import argparse
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 
 import pandas as pd
+from processes import single_threaded_pool
 
 from compendium import learning_records as records
 from compendium.trials import TRIALS
@@ -29,7 +28,7 @@ def main() -> None:
         parser.error(f"there is no record {min(unknown)!r}: choose from {known}")
     if options.workers < 1:
         parser.error("--workers must be at least 1")
-    with ProcessPoolExecutor(options.workers, get_context("spawn")) as pool:
+    with single_threaded_pool(options.workers) as pool:
         start, trials = time.perf_counter(), {name: TRIALS[name] for name in names}
         # All cases are queued at once, so that no worker waits for a trial's slowest case.
         queued = {name: pool.map(t.run, [*t.cases, t.sample]) for name, t in trials.items()}

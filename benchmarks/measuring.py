@@ -1,13 +1,12 @@
 """Run a measurement in a process of its own, on one thread, and take its peak memory."""
 
-import multiprocessing
-import os
 import resource
 import sys
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from typing import Any, NamedTuple
+
+from processes import single_threaded_pool
 
 
 class Cost(NamedTuple):
@@ -29,6 +28,5 @@ def _measure(prepare: Callable[..., Callable[[], Any]], arguments: tuple, repeat
 
 def cost(prepare: Callable[..., Callable[[], Any]], *arguments: Any, repeats: int = 1) -> Cost:
     """`prepare(*arguments)` is not timed. It returns the function that is."""
-    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+    with single_threaded_pool(1) as pool:
         return pool.submit(_measure, prepare, arguments, repeats).result()
