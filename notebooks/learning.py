@@ -22,7 +22,7 @@ networks = "all"
 examined = ["football", "jazz", "neural", "usair", "netsci", "dublin", "celegans-metabolic"]
 beta_ratio = 4.0
 f = 0.5
-realizations = 3
+realizations = 10
 seed = 0
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
@@ -39,6 +39,7 @@ from compendium.theme import fit_to_page
 from compendium.words import count_of, listed, number, times_threshold, versus, with_interval
 from compendium.worlds import FAULTS
 from lagnet.catalogue import NETWORKS
+from lagnet.studies.grids import OTHER_LOGS, OTHERS_MOST_NODES
 from lagnet.studies.setting import Setting
 from lagnet.support.messages import counted
 
@@ -280,8 +281,9 @@ others = {
     "LTM": ("single-source", "ltm"),
     "stated": ("stated", "sir"),
 }
-small = [name for name in networks if NETWORKS[name].nodes <= 1200]
-more = [Setting(name, *other, **shared) for name in small for other in others.values()]
+small = [name for name in networks if NETWORKS[name].nodes <= OTHERS_MOST_NODES]
+fewer = shared | {"realizations": min(realizations, OTHER_LOGS)}
+more = [Setting(name, *other, **fewer) for name in small for other in others.values()]
 more = load_or_compute(more) if more else results[:0]
 groups = {"SIR": results} | {
     title: where(more, protocol=protocol, model=model)
@@ -294,8 +296,8 @@ page.table(
         if len(rows)
     ),
     "other-models",
-    caption="""**Mean precision, beside the metric with the best mean.** All rows but the first use
-        the networks of up to 1,200 nodes.""",
+    caption=f"""**Mean precision, beside the metric with the best mean.** All rows but the first use
+        the networks of up to {OTHERS_MOST_NODES:,} nodes, and {counted(fewer["realizations"], "log")} of each.""",
     formats={"ratio": "{:.2f}"},
 )
 

@@ -19,6 +19,10 @@ _ALTERNATIVE_READINGS = (
 #: Steps of about √2, from half the paper's smallest multiple to twice its largest.
 SWEEP_RATIOS = (0.5, 0.7, 1, 1.4, 2, 2.8, 4, 5.7, 8, 11, 16)
 _PRINTED_AS_UNDIRECTED = ("word", "jazz", "usair", "netsci", "email")
+#: The logs of each network that bayes is run on: under single-source SIR, and in other settings.
+HEADLINE_LOGS, OTHER_LOGS = 10, 3
+#: Those other settings are run on the networks of up to this size.
+OTHERS_MOST_NODES = 1200
 
 
 def real() -> list[Setting]:
@@ -65,11 +69,11 @@ def sweep() -> list[Setting]:
 
 def bayes() -> list[Setting]:
     others = [("single-source", "si"), ("single-source", "ltm"), ("stated", "sir")]
-    settings = [Setting(name, realizations=3, bayes=True) for name in NETWORKS]
+    settings = [Setting(name, realizations=HEADLINE_LOGS, bayes=True) for name in NETWORKS]
     return settings + [
-        Setting(name, protocol, model, realizations=3, bayes=True)
+        Setting(name, protocol, model, realizations=OTHER_LOGS, bayes=True)
         for name, entry in NETWORKS.items()
-        if entry.nodes <= 1200
+        if entry.nodes <= OTHERS_MOST_NODES
         for protocol, model in others
     ]
 
