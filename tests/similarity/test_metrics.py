@@ -61,6 +61,14 @@ def test_times_off_the_grid_over_several_runs(kernel, monkeypatch, name):
     assert_as_the_formula(adopted, 75, name, step=0.75)
 
 
+@pytest.mark.parametrize("name", ["TLHN", "TJAC1"])
+def test_a_log_in_which_nearly_all_pairs_share_an_item(kernel, name):
+    rng = np.random.default_rng(4)
+    adopts = np.argwhere(rng.random((130, 8)) < 0.8)
+    adopted = {(int(node), int(item)): int(rng.integers(5)) for node, item in adopts if node != 3}
+    assert_as_the_formula(adopted, 130, name)
+
+
 def test_lags_of_a_million_steps():
     adopted = {(0, 0): 0, (1, 0): 10**6, (2, 0): 1, (0, 1): 5, (1, 1): 0}
     assert_as_the_formula(adopted, 3, "TCOS")
