@@ -16,7 +16,11 @@ from lagnet.core.network import Network
 #: NetInf ignores a lag of more than about 147 scales, so a scale far below the true delay acts as
 #: a window. These divide the median age of an item when it is adopted.
 DIVISORS, MOST_DIVISOR = (64, 128, 256), 2**14
-#: With more edges than this a run takes about a minute, so there is only one.
+#: The search for a wide scale ends at this multiple of that age.
+MOST_MULTIPLE = 16
+#: At this scale NetInf sees only lags of one step.
+ONE_STEP_WINDOW = 0.01
+#: With more edges than this a run takes about a minute, so ties get only one treatment.
 LARGE = 10_000
 
 
@@ -41,19 +45,21 @@ def _table(runs: Iterable[dict]) -> pd.DataFrame:
     return rows.assign(timed_out=rows["precision"].isna())
 
 
-def _runs(netinf: NetInf, log: Log, truth: Network, age: float, widest: float) -> list[dict]:
-    """The scale is halved for as long as the smallest does best."""
+def _runs(netinf: NetInf, log: Log, truth: Network, age: float, *known: float) -> list[dict]:
+    """The range of scales grows at an end for as long as that end does best."""
 
     def run(scale: float) -> dict:
         return {"scale": scale, **netinf.run(log, truth, scale)}
 
-    if len(truth.source) > LARGE:
-        return [run(age / DIVISORS[1])]
-    runs = [run(scale) for scale in (widest, *(age / divisor for divisor in DIVISORS))]
-    while runs[-1]["scale"] > age / MOST_DIVISOR:
-        if any(each["precision"] > np.nan_to_num(runs[-1]["precision"], nan=1) for each in runs):
-            break
+    def beaten(end: dict) -> bool:
+        return any(each["precision"] > np.nan_to_num(end["precision"], nan=1) for each in runs)
+
+    scales = {*known, *(age / divisor for divisor in DIVISORS)}
+    runs = [run(scale) for scale in sorted(scales, reverse=True)]
+    while runs[-1]["scale"] > age / MOST_DIVISOR and not beaten(runs[-1]):
         runs.append(run(runs[-1]["scale"] / 2))
+    while runs[0]["scale"] < age * MOST_MULTIPLE and not beaten(runs[0]):
+        runs.insert(0, run(runs[0]["scale"] * 4))
     return runs
 
 
@@ -75,10 +81,7 @@ def search_scales(
     )
 
 
-def two_scales(netinf: NetInf, log: Log, truth: Network) -> pd.DataFrame:
-    """For the simulated logs: NetInf's default, and a window.
-
-    Under SIR the window is one step, the true lag. Ties stay, since they rule a transmission out.
-    """
-    window = median_age(log) / DIVISORS[1] if truth.directed else 0.01
-    return _table({"ties": "kept", "scale": s, **netinf.run(log, truth, s)} for s in (1, window))
+def search_sir_scales(netinf: NetInf, log: Log, truth: Network) -> pd.DataFrame:
+    """For an SIR log in whole steps. Ties stay, since they rule a transmission out."""
+    runs = _runs(netinf, log, truth, median_age(log), 1, ONE_STEP_WINDOW)
+    return _table({"ties": "kept", **run} for run in runs)

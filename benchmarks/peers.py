@@ -1,7 +1,7 @@
 """The bayes method beside NetInf and graph-tool, on the same logs.
 
     python benchmarks/peers.py --netinf BINARY --netinf-version COMMIT --graph-tool PYTHON
-                               [--netinf-seconds 120] [--seconds S] [--folder FOLDER] [--record]
+                               [--netinf-seconds 120] [--seconds 600] [--folder DIR] [--record]
 
 BINARY is `netinf` from SNAP's examples, and PYTHON an interpreter that can import graph-tool 2.98.
 A peer that is not given is not run, and keeps its record. Every method runs on one thread, and
@@ -19,12 +19,13 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from peer_programs import START_PAIRS, GraphTool, NetInf
-from peer_scales import search_scales, two_scales
+from peer_scales import search_scales, search_sir_scales
 
 from compendium import learning_records as records
 from compendium.peer_results import WORLD_NETWORK, best_runs
@@ -41,9 +42,6 @@ from lagnet.similarity.metrics import METRICS
 from lagnet.studies.networks import catalogue_network
 from lagnet.studies.realization import draw_log
 from lagnet.studies.setting import Setting
-
-#: graph-tool's limit on each log in the record, in seconds. `--seconds` gives one to all.
-LIMITS = dict.fromkeys(records.SEVEN, 300) | {"jazz": 200, "celegans-metabolic": 150, "dublin": 200}
 
 
 def cases() -> Iterator[tuple[str, Log, Network]]:
@@ -70,12 +68,12 @@ def own_results() -> Iterator[dict]:
             yield {"network": name, "method": "TCOS1", "precision": judged["TCOS1"].precision}
 
 
-def graph_tool_traces(graph_tool: GraphTool, limit: float | None) -> Iterator[pd.DataFrame]:
+def graph_tool_traces(graph_tool: GraphTool, limit: float) -> Iterator[pd.DataFrame]:
     for name, log, truth in cases():
         # The directed logs are in continuous time, which graph-tool's model does not have.
         if not truth.directed:
             print(f"graph-tool on {name}", file=sys.stderr)
-            trace = graph_tool.run(log, truth, limit or LIMITS[name])
+            trace = graph_tool.run(log, truth, limit)
             yield trace.assign(network=name)[["network", *trace]]
 
 
@@ -90,7 +88,8 @@ def netinf_runs(netinf: NetInf) -> Iterator[pd.DataFrame]:
     for name in CLOCKS:
         yield named(search_scales(netinf, *log_and_truth(name)), name, "real")
     for name, log, truth in cases():
-        yield named(two_scales(netinf, log, truth), name, "simulated")
+        search = partial(search_scales, delay=1) if truth.directed else search_sir_scales
+        yield named(search(netinf, log, truth), name, "simulated")
 
 
 def processor() -> str:
@@ -141,7 +140,7 @@ def main() -> None:
     parser.add_argument("--netinf-version", default="unknown", metavar="COMMIT")
     parser.add_argument("--netinf-seconds", type=int, default=120, help="NetInf's limit for a run")
     parser.add_argument("--graph-tool", metavar="PYTHON")
-    parser.add_argument("--seconds", type=float, help="graph-tool's limit for a log")
+    parser.add_argument("--seconds", type=float, default=600, help="graph-tool's limit for a log")
     parser.add_argument("--folder", type=Path, help="keep the peers' results here, to resume from")
     parser.add_argument("--record", action="store_true", help="rewrite the book's records")
     options = parser.parse_args()

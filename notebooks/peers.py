@@ -99,11 +99,11 @@ about = records.provenance("peers")
 page.say("\n".join(f"- **{name}**: {text}" for name, text in about["peers"].items()))
 
 # %% [markdown]
-# No user could choose NetInf's time scale by looking at the answer, so its figures flatter it. It
-# draws no edge between adoptions with the same time stamp. On the real logs and in the worlds it
-# therefore also runs with those ties broken at random, and the better result counts. On the largest real
-# logs, where a run is slow, it has only one run, with any ties broken, at a scale from a fixed rule. On
-# the SIR logs and the benchmarks it has two scales. More would raise some of its figures.
+# No user could choose NetInf's time scale by looking at the answer, so its figures flatter it. The
+# range of scales grows for as long as one of its ends does best. NetInf draws no edge between
+# adoptions with the same time stamp. Except under SIR, where that is right, it therefore also runs with
+# those ties broken at random, and the better result counts. On the largest real logs, where a run is
+# slow, it runs only with the ties broken.
 #
 # This version of graph-tool has a prior on the edges' weights that follows the principle of minimum
 # description length {cite:p}`peixoto2025`, and a search for candidate edges in less than quadratic
@@ -137,17 +137,13 @@ for peer in ("graph-tool", "NetInf"):
         {sir[peer].mean():.3f} for {peer}, and they take {spent["bayes"].sum():.1f} s and
         {spent[peer].sum():,.0f} s in all.
     """)
-limits = traces.groupby("network", sort=False)["limit"].first()
-stopped = limits[limits <= spent["graph-tool"][limits.index]]
+limit = traces["limit"].max()
+stopped = spent.index[spent["graph-tool"] >= limit]
 if len(stopped):
-    gains = last_doubling(traces)[stopped.index]
-    allowed = [
-        f"{limit:g} s on {listed(f'`{name}`' for name in logs.index)}"
-        for limit, logs in stopped.groupby(stopped)
-    ]
+    gains = last_doubling(traces)[stopped]
     page.say(f"""
-        graph-tool had not settled at its time limit on {count_of(len(stopped), len(sir), "log")}.
-        The limit was {"; ".join(allowed)}.
+        graph-tool had not settled at its limit of {limit / 60:g} minutes on
+        {count_of(len(stopped), len(sir), "log")}.
         In the second half of those runs its precision changed by {number(gains.mean(), "+.3f")} on
         average, and at best by {number(gains.max(), "+.3f")}, on `{gains.idxmax()}`. So these figures are
         what it reaches in that time on one thread, and a longer run may do better. It can also use

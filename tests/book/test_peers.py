@@ -59,14 +59,27 @@ def test_breaking_ties_keeps_every_other_order(benchmark):
     assert with_ties_broken(untied) is None
 
 
-def test_the_search_goes_past_the_best_scale(benchmark):
-    class BestAtOneIn1024:
-        def run(self, log, truth, scale):
-            return {"precision": 1 / (1 + abs(np.log2(scale / 2) + 10)), "seconds": 0}
+class BestAt:
+    def __init__(self, scale):
+        self.best = scale
 
-    search = benchmark("peer_scales").search_scales
-    runs = search(BestAtOneIn1024(), LOG, PATH)
-    assert (2 / where(runs, ties="kept")["scale"]).tolist() == [4, 64, 128, 256, 512, 1024, 2048]
+    def run(self, log, truth, scale):
+        return {"precision": 1 / (1 + abs(np.log2(scale / self.best))), "seconds": 0}
+
+
+@pytest.mark.parametrize(
+    ("best", "divisors"),
+    [(2 / 1024, [4, 64, 128, 256, 512, 1024, 2048]), (2, [0.25, 1, 4, 64, 128, 256])],
+)
+def test_the_search_goes_past_the_best_scale(benchmark, best, divisors):
+    runs = benchmark("peer_scales").search_scales(BestAt(best), LOG, PATH)
+    assert (2 / where(runs, ties="kept")["scale"]).tolist() == divisors
+
+
+def test_an_sir_log_keeps_its_ties_and_gets_a_window_of_one_step(benchmark):
+    runs = benchmark("peer_scales").search_sir_scales(BestAt(0.01), LOG, PATH)
+    assert set(runs["ties"]) == {"kept"}
+    assert runs.set_index("scale")["precision"].idxmax() == 0.01
 
 
 def test_the_prose_names_ties_and_runs_that_did_not_finish():
