@@ -55,7 +55,8 @@ def test_a_change_to_the_statistics_is_noticed_too(monkeypatch):
 
 
 def test_only_the_fit_has_slack_for_another_processor(monkeypatch):
-    settings, exact = [Setting("karate", realizations=3, bayes=True)], grid_checks.recomputed
+    settings = [Setting("karate", realizations=grids.HEADLINE_LOGS, bayes=True)]
+    exact = grid_checks.recomputed
 
     def shift(metric, amount):
         def shifted(setting):

@@ -142,7 +142,8 @@ def count_all_scores(
 ) -> None:
     """As `count_best_scores`, but count every score above zero, as AUC needs.
 
-    `buckets` (metrics, buckets) holds the counts by bucket, and is updated in place.
+    `activity` and `table` are as there. `buckets` (metrics, buckets) holds the counts by bucket,
+    and is updated in place.
     """
     factors, scores = np.empty((_N_CLASSES, _CHUNK)), np.empty(_CHUNK)
     found, bits, last = np.empty(_CHUNK, np.uint32), scores.view(np.int64), buckets.shape[1] - 1
