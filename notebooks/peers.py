@@ -103,7 +103,7 @@ page.say("\n".join(f"- **{name}**: {text}" for name, text in about["peers"].item
 # range of scales grows for as long as one of its ends does best. NetInf draws no edge between
 # adoptions with the same time stamp. Except under SIR, where that is right, it therefore also runs with
 # those ties broken at random, and the better result counts. On the largest real logs, where a run is
-# slow, it runs only with the ties broken.
+# slow, it runs only with any ties broken.
 #
 # This version of graph-tool has a prior on the edges' weights that follows the principle of minimum
 # description length {cite:p}`peixoto2025`, and a search for candidate edges in less than quadratic
@@ -246,6 +246,8 @@ def wins(table, peer, noun):
     return count_of((table[peer] > table["bayes"] + LEVEL).sum(), table[peer].count(), noun)
 
 
+close = 0.02
+near = (sir["bayes"] - sir["graph-tool"]).abs() <= close
 ratio = real["NetInf"] / real["bayes"]
 widest = f", with {ratio.max():.1f} times its precision on `{ratio.idxmax()}`" * int(
     ratio.max() > 1.1
@@ -253,9 +255,10 @@ widest = f", with {ratio.max():.1f} times its precision on `{ratio.idxmax()}`" *
 cut_short = f" Its time limit cut it short on {counted(len(stopped), 'log')}." * bool(len(stopped))
 page.finding(f"""
     On SIR logs, graph-tool reaches a mean precision of {sir["graph-tool"].mean():.2f} against
-    {sir["bayes"].mean():.2f} for `bayes`, and beats it on {wins(sir, "graph-tool", "log")}. It
-    is told the process, and takes about {round(spent["graph-tool"].sum() / spent["bayes"].sum(), -1):,.0f}
-    times as long.{cut_short} NetInf, at the best time scale tried, reaches
+    {sir["bayes"].mean():.2f} for `bayes`. It beats `bayes` on {wins(sir, "graph-tool", "log")}, and is
+    within {close} of it on {count_of(near.sum(), len(near), "log")}. It is told the process, and ran about
+    {round(spent["graph-tool"].sum() / spent["bayes"].sum(), -2):,.0f} times as
+    long.{cut_short} NetInf, at the best time scale tried, reaches
     {sir["NetInf"].mean():.2f} there. It beats `bayes` on {wins(real, "NetInf", "real log")}{widest}, and in
     {wins(worlds, "NetInf", "unkind world")}.
 """)
