@@ -1,6 +1,7 @@
 """Released versions wrote the files in released/. Never write them anew."""
 
 import csv
+import io
 import pickle
 from pathlib import Path
 
@@ -78,3 +79,19 @@ def test_a_released_fit_is_made_again_once_for_its_likelihood_alone(name, direct
     assert [fitted.log_likelihood] * 2 == [fresh.log_likelihood, fitted.log_likelihood]
     assert caplog.text.count("earlier version") == 1
     assert fitted.edges(80).equals(edges) and len(edges) == 80
+
+
+def test_a_fit_of_the_second_form_opens_with_its_known_edges_hints_dates_and_arcs(caplog):
+    fitted = unpickled("fit-second-form.pickle")
+    tables = {"edges": fitted.edges(stability=True), "nodes": fitted.nodes, "hints": fitted.hints}
+    for name, table in (tables | {"sources": fitted.likely_sources()}).items():
+        written = pd.read_csv(io.StringIO(table.to_csv(index=False)))
+        pd.testing.assert_frame_equal(
+            written, pd.read_csv(RELEASED / f"fit-second-form-{name}.csv")
+        )
+    assert fitted.log_likelihood == pytest.approx(-668.18065) and fitted.shares["network"] > 0.99
+    times = fitted.simulate(runs=2)["time"]
+    assert str(times.dt.tz) == "Europe/Paris" and times.equals(times.dt.normalize())
+    started = pd.DataFrame({"node": ["Ada"], "item": "new", "time": times.max()})
+    assert fitted.next_adopters(started, top=1)["node"].item() in fitted.graph()["Ada"]
+    assert "earlier version" not in caplog.text
