@@ -7,6 +7,7 @@ import pytest
 
 import lagnet
 from lagnet import LagnetError, reconstruct
+from lagnet.cli import main
 from lagnet.inference import edges as inference
 
 EVIDENCE = ["shared_items", "source_first", "target_first", "median_lag"]
@@ -85,7 +86,10 @@ def test_the_graph_holds_the_table(karate_log, directed, kind):
     assert type(graph) is kind
     assert graph.number_of_edges() == 30
     for row in reconstruct(karate_log, **options).to_dict("records"):
-        assert graph.edges[row.pop("source"), row.pop("target")] == row
+        ends = row.pop("source"), row.pop("target")
+        if ends not in list(graph.edges):
+            row.update(source_first=row["target_first"], target_first=row["source_first"])
+        assert graph.edges[ends] == row
 
 
 def test_a_list_too_long_for_memory_is_refused(karate_log, monkeypatch):
@@ -120,3 +124,18 @@ def test_mistakes_are_named_before_the_log_is_read(options, message):
 def test_a_misspelt_option_is_a_type_error(karate_log):
     with pytest.raises(TypeError, match="'egdes'"):
         reconstruct(karate_log, egdes=3)
+
+
+@pytest.mark.parametrize("kind", ["graph", "graphml", "gexf"])
+def test_an_undirected_graph_says_of_each_end_how_often_it_was_first(karate_log, kind, tmp_path):
+    graph = lagnet.reconstruct(karate_log, method="order", edges=60, as_graph=True)
+    if kind != "graph":
+        karate_log.to_csv(log := tmp_path / "log.csv", index=False)
+        options = ["--method", "order", "--edges", "60", "-o", str(path := tmp_path / f"e.{kind}")]
+        assert main(["reconstruct", str(log), *options]) == 0
+        graph = getattr(nx, f"read_{kind}")(path)
+    time = karate_log.pivot(index="item", columns="node", values="time")
+    assert graph.number_of_edges() == 60
+    for source, target, edge in graph.edges(data=True):
+        assert edge["source_first"] == (time[source] < time[target]).sum()
+        assert edge["target_first"] == (time[target] < time[source]).sum()

@@ -106,6 +106,7 @@ def reconstruct(
     as_graph : bool, default False
         Return a `Graph`, or a `DiGraph` if `directed`, whose edges carry the columns below.
         Its nodes carry those of `Fit.nodes`, or under a metric only `adopted` and `started`.
+        In a `Graph`, an edge's source is the end that `graph.edges` gives first.
     **reading
         How to read the log. What is not given is found from the log itself. A column or a sheet
         is chosen by its name, or by its position from 1.

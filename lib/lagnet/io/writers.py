@@ -141,6 +141,12 @@ def edges_to_graph(
         graph.add_nodes_from(nodes["node"].tolist())
     for row in _records(frame.assign(**spans)):
         graph.add_edges_from([(row.pop("source"), row.pop("target"), row)])
+    if "source_first" in frame:
+        listed = set(zip(frame["source"], frame["target"], strict=True))
+        # An undirected graph gives an edge's ends in the order of its nodes.
+        for source, target, edge in graph.edges(data=True):
+            if (source, target) not in listed:
+                edge.update(source_first=edge["target_first"], target_first=edge["source_first"])
     for row in () if nodes is None else _records(nodes):
         if (node := row.pop("node")) in graph:
             graph.nodes[node].update(row)
