@@ -146,3 +146,17 @@ def test_another_version_is_not_compared(caplog):
 def test_mistakes_are_named(call, cause):
     with pytest.raises(LagnetError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("name", ["cases.csv", "karate/log.csv", "karate/truth.csv"])
+def test_an_export_replaces_only_what_an_export_wrote(tmp_path, name):
+    def files():
+        return {path: path.read_bytes() for path in tmp_path.rglob("*.csv")}
+
+    lagnet.benchmark(cases="karate", export=tmp_path)
+    assert len(lagnet.benchmark(suite="all", cases="karate,clean-ba", export=tmp_path)) == 2
+    (tmp_path / name).write_text("mine")
+    before = files()
+    with pytest.raises(lagnet.LagnetError, match="which it did not write"):
+        lagnet.benchmark(suite="all", cases="karate,pace-ba", export=tmp_path)
+    assert files() == before
