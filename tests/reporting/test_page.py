@@ -149,13 +149,17 @@ def test_edges_that_predict_nothing_are_drawn_with_a_warning(log, report, tmp_pa
 
 @pytest.mark.parametrize(
     ("options", "seconds", "reason"),
-    [({"check": False}, 0, "<code>check=False"), ({}, 1200, "about 20 minutes")],
+    [
+        ({"check": False}, 0, "<code>check=False"),
+        ({}, 1200, "about 20 minutes"),
+        ({"method": "COS"}, 0, "only bayes has that check"),
+    ],
 )
 def test_the_check_can_be_skipped(log, tmp_path, monkeypatch, caplog, options, seconds, reason):
     monkeypatch.delattr(bayes, "check")
     monkeypatch.setattr(bayes, "check_seconds", lambda log: seconds)
     page = write(tmp_path, log, **options).read_text("utf-8")
-    assert reason in page
+    assert reason in page and "Nothing was checked" in page
     assert 'id="check"' not in page
     assert ("were not checked" in caplog.text) == bool(seconds)
 
@@ -216,3 +220,19 @@ def test_a_tiny_log_gives_a_sound_page(tmp_path, method, times):
     assert "does and does not show" in page.read_text("utf-8")
     assert not re.search(r"\b(nan|inf|None)\b", page.read_text("utf-8").partition("<script")[0])
     assert not re.search(r"\b(nan|inf|None|NaN)\b", unpacked(page))
+
+
+def test_the_page_names_the_assumption_of_no_background(log, report, tmp_path):
+    page = write(tmp_path, log, background=False, check=False).read_text("utf-8")
+    assert "<code>background=False" in page and "background=False" not in report.read_text("utf-8")
+
+
+def test_the_page_names_files_without_their_folders(log, tmp_path):
+    (folder := tmp_path / "private").mkdir()
+    pd.concat([log, log.head(1)]).to_csv(folder / "log.csv", index=False)
+    one, other = log["node"].unique()[:2]
+    pd.DataFrame({"source": one, "target": [other, one]}).to_csv(folder / "net.csv", index=False)
+    with (folder / "net.csv").open("rb") as truth:
+        path = write(tmp_path, folder / "log.csv", truth=truth, check=False)
+    page = path.read_text("utf-8")
+    assert "log.csv: merged" in page and "net.csv: dropped" in page and "private" not in page

@@ -2,6 +2,8 @@
 
 import os
 import sys
+from copy import copy
+from logging import LogRecord
 from pathlib import Path
 from typing import Unpack
 
@@ -18,7 +20,8 @@ from lagnet.inference.methods import BAYES, Step
 from lagnet.io import NetworkOptions, ReadOptions, Source
 from lagnet.reporting.page import render
 from lagnet.support.checks import refuse_options
-from lagnet.support.files import replacing
+from lagnet.support.files import cache_folder, replacing
+from lagnet.support.flags import verbatim
 from lagnet.support.messages import for_caller, notices, recording_notices
 
 #: In processor time, so that the page does not depend on the number of cores.
@@ -119,9 +122,11 @@ def report(
             )
         result = infer(adoptions, request, told.about(adoptions, request.directed))
         comparison = None if network is None else compare(result, network)
-    checked = _check_or_reason(result.fit, request, check) if result.fit else None
+    checked = _check_or_reason(result.fit, request, check)
     title = Path(log).name if isinstance(log, str | os.PathLike) and log != "-" else "the log"
-    page = render(title, result, checked, comparison, logged)
+    page = render(
+        title, result, checked, comparison, _without_paths(logged, log, truth, *told.inputs)
+    )
     if output == "-":  # in ASCII, which suits any locale
         sys.stdout.write(page.encode("ascii", "xmlcharrefreplace").decode())
         return
@@ -129,8 +134,23 @@ def report(
         scratch.write_text(page, "utf-8")
 
 
-def _check_or_reason(fit: bayes.FittedModel, request: Request, wanted: bool) -> bayes.Check | str:
+def _without_paths(logged: list[LogRecord], *inputs: object) -> list[LogRecord]:
+    """The notices, with only the name of each file, since the page is for other people."""
+    files = [getattr(each, "name", None) if hasattr(each, "read") else each for each in inputs]
+    paths = [str(file) for file in (*files, cache_folder()) if isinstance(file, str | os.PathLike)]
+    records = [copy(record) for record in logged]
+    for path in sorted(paths, key=len, reverse=True):
+        for record in records:
+            record.msg = record.msg.replace(verbatim(path), verbatim(Path(path).name))
+    return records
+
+
+def _check_or_reason(
+    fit: bayes.FittedModel | None, request: Request, wanted: bool
+) -> bayes.Check | str:
     """The result of the held-out check, or a sentence that says why it was skipped."""
+    if fit is None:
+        return f"The edges were not checked on held-out items, since only {BAYES} has that check."
     if not wanted:
         return for_caller("The edges were not checked on held-out items, because of --no-check.")
     if (seconds := bayes.check_seconds(fit._log)) > LONGEST_CHECK_SECONDS:

@@ -27,11 +27,11 @@ MOST_HELD_EDGES = 5_000_000
 def render(
     title: str,
     found: Inference,
-    check: Check | str | None,
+    check: Check | str,
     comparison: Comparison | None,
     notices: Sequence[logging.LogRecord],
 ) -> str:
-    """`check` is text if it was skipped, and says why. A metric has none."""
+    """`check` is text if it was skipped, and says why."""
     log, listed, spans = found.log, len(found.table), Spans.of(found.log)
     lags = {"between any two adopters": lags_of_all_pairs(log)}
     if listed:
@@ -45,6 +45,9 @@ def render(
         log=log,
         span=spans.words,
         unit_advice=for_caller("If they count days or a shorter unit, --time-unit names it."),
+        assumption=for_caller(
+            "It was told by --no-background that an item can only be had from an earlier adopter."
+        ),
         check=check,
         shares=cause_shares(found.fit) if found.fit else {},
         duration=np.ptp(log.time),
