@@ -126,6 +126,22 @@ def test_every_form_of_a_hint_gives_one_weight_and_a_unit_only_scales_it(karate_
     assert in_tenths["weight"].item() == pytest.approx(expected["weight"].item() / 10, rel=1e-3)
 
 
+def test_a_table_of_only_the_near_pairs_gives_the_weight_of_the_whole_table(told):
+    rng = np.random.default_rng(0)
+    place, pairs = rng.uniform(0, 1000, (120, 2)), np.array(list(combinations(range(120), 2)))
+    table = pd.DataFrame(pairs, columns=["source", "target"])
+    table["km"] = np.linalg.norm(place[pairs[:, 0]] - place[pairs[:, 1]], axis=1)
+    graph = nx.empty_graph(120)
+    graph.add_edges_from(pairs[rng.random(len(pairs)) < np.exp(-table["km"] / 85)])
+    log = scenarios.simulate(graph, scenarios.Scenario(items=150), 0)[0]
+    (whole,), (near,) = (
+        lagnet.fit(log, hints=hints).hints.to_dict("records")
+        for hints in (table, table.query("km < 300"))
+    )
+    assert near["low"] < whole["weight"] < near["high"] < 0
+    assert "count as unknown" in told()
+
+
 TWO = pd.DataFrame({"source": ["1", "1"], "target": ["2", "3"]})
 
 

@@ -132,6 +132,7 @@ def _path(source: object) -> Path:
 
 def _hints(sources: HintSources | None, log: Log, directed: bool) -> Hints:
     columns: dict[str, pd.Series] = {}
+    listed: list[pd.Series] = []
     for given_name, source in _named(sources):
         table = _table(source)
         one, other = table[ENDS].to_numpy(object).T
@@ -145,10 +146,13 @@ def _hints(sources: HintSources | None, log: Log, directed: bool) -> Hints:
             )
             if (name := name or _path(source).stem) in columns:
                 raise LagnetError(f"Two hints are called {name!r}. Give them different names.")
-            columns[name] = _by_arc(name, tail, head, values.to_numpy()[within], log, directed)
+            by_arc = _by_arc(name, tail, head, values.to_numpy()[within], log, directed)
+            columns[name], is_unknown = _from_unlisted(name, by_arc, log, directed)
+            if is_unknown and not any(other.index.equals(by_arc.index) for other in listed):
+                listed.append(pd.Series(1.0, by_arc.index))
     if not columns:
         return Hints()
-    table = pd.concat(columns, axis=1).sort_index()
+    table = pd.concat([*columns.values(), *listed], axis=1, ignore_index=True).sort_index()
     scale = np.sqrt((table**2).mean())
     values = np.ascontiguousarray((table.fillna(0) / scale).to_numpy(np.float32).T)
     return Hints(tuple(columns), table.index.to_numpy(), values, scale.to_numpy())
@@ -157,7 +161,7 @@ def _hints(sources: HintSources | None, log: Log, directed: bool) -> Hints:
 def _by_arc(
     name: str, source: NDArray, target: NDArray, values: NDArray, log: Log, directed: bool
 ) -> pd.Series:
-    """One hint by `arc_keys`, less its value for an arc that is not listed."""
+    """One hint by `arc_keys`."""
     if loops := int(np.count_nonzero(source == target)):
         notices.info(
             "The hint %r: left out %s of a node with itself.", name, counted(loops, "pair")
@@ -174,13 +178,21 @@ def _by_arc(
     either, n_nodes = pd.concat([listed, reverse]).groupby(level=0).mean(), len(np.union1d(*ends))
     has_all_pairs = len(either) == n_nodes * (n_nodes - 1)
     # A table with each pair once, such as half of a matrix, holds both ways.
-    by_arc = (
-        listed if directed and not (has_all_pairs and 2 * len(listed) == len(either)) else either
-    )
-    # Where every pair of its nodes has a number, another node's are unknown, and not 0.
-    is_measure = has_all_pairs and by_arc.nunique() > 1
-    by_arc = by_arc.fillna(mean := by_arc.mean()) - (mean if is_measure else 0)
+    is_half = has_all_pairs and 2 * len(listed) == len(either)
+    return listed if directed and not is_half else either
+
+
+def _from_unlisted(
+    name: str, by_arc: pd.Series, log: Log, directed: bool
+) -> tuple[pd.Series, bool]:
+    """The hint less its value for an arc that is not listed, and whether any such is unknown.
+
+    A hint of yes and no, such as a shared border, is 0 there. A measure, such as a distance, is
+    unknown: it takes its mean, and being listed is then an input of its own.
+    """
     unlisted = len(log.nodes) * (len(log.nodes) - 1) - len(by_arc)
+    # An edge whose two arcs disagree has their mean.
+    is_measure = by_arc.nunique() > 1 and not by_arc.dropna().isin([0, 0.5, 1]).all()
     if not (by_arc.abs() > 0).any() or (not unlisted and by_arc.nunique() == 1):
         raise LagnetError(f"The hint {name!r} is the same for all pairs, so it can say nothing.")
     if unlisted:
@@ -188,6 +200,7 @@ def _by_arc(
             "The hint %r lists no number for %s, which count as %s.",
             name,
             counted(unlisted, "arc") if directed else counted(unlisted // 2, "pair"),
-            "its mean" if is_measure else "0",
+            "unknown" if is_measure else "0",
         )
-    return by_arc
+    mean = by_arc.mean()
+    return by_arc.fillna(mean) - (mean if is_measure else 0), is_measure and unlisted > 0

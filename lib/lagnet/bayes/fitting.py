@@ -105,7 +105,7 @@ def _is_oriented(ranking: Ranking, arcs: Arcs, evidence: NDArray) -> NDArray[np.
 def _hint_table(learner: Learner) -> pd.DataFrame | None:
     if not (names := learner.problem.knowledge.hints.names):
         return None
-    weight, error = learner.prior.hint_weights()
+    weight, error = (values[: len(names)] for values in learner.prior.hint_weights())
     margin = ndtri(0.975) * error
     columns = {"hint": names, "weight": weight, "low": weight - margin, "high": weight + margin}
     return pd.DataFrame(columns)

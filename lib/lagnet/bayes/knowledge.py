@@ -19,6 +19,7 @@ class Hints(NamedTuple):
     #: (listed,) The `arc_keys` of the arcs that have numbers, sorted.
     keys: NDArray[np.int64] = _NO_KEYS
     #: (hints, listed) Each number less that of an arc which is not listed, in units of `scale`.
+    #: Rows beyond `names` mark the arcs for which a measure is known.
     values: NDArray[np.float32] = np.empty((0, 0), np.float32)
     #: (hints,) The root mean square of those differences, in the user's unit.
     scale: NDArray[np.float64] = np.empty(0)
@@ -30,7 +31,7 @@ class Hints(NamedTuple):
     def of(self, source: NDArray, target: NDArray) -> NDArray[np.float32]:
         """(hints, pairs)"""
         if not len(self.keys):
-            return np.zeros((len(self.names), len(source)), np.float32)
+            return np.zeros((len(self.values), len(source)), np.float32)
         place = self.places(source, target)
         return self.values[:, place] * (place >= 0)
 
