@@ -35,7 +35,7 @@ def test_every_run_continues_the_started_rows(fitted):
     assert runs.merge(STARTED).groupby("run").size().to_dict() == dict.fromkeys(range(20), 3)
     assert not runs.duplicated(["run", "node", "item"]).any()
     new = runs.merge(STARTED, how="left", indicator=True).query("_merge == 'left_only'")
-    assert len(new) > 100 and (new["time"] >= new["item"].map({"a": 4, "b": 7})).all()
+    assert len(new) > 50 and (new["time"] >= 7).all()
 
 
 def test_a_seed_gives_the_same_logs_after_pickling_too(fitted):
@@ -66,7 +66,7 @@ def test_intervals_of_the_final_size_hold_and_the_median_is_no_worse_than_the_us
     size = rows.groupby("item").size()
     size, is_new = size[size >= 3], rows["item"] >= 400
     started = rows[is_new & rows["item"].isin(size.index)].groupby("item").head(3)
-    runs = lagnet.fit(rows[~is_new]).simulate(started, runs=100)
+    runs = lagnet.fit(rows[~is_new]).simulate(started, now="last", runs=100)
     sizes = runs.groupby(["item", "run"]).size().unstack()
     low, median, high = sizes.quantile([0.1, 0.5, 0.9], axis=1).to_numpy()
     true, usual = size[sizes.index], size[size.index < 400].median()
@@ -82,6 +82,9 @@ FORMS = {
     "hours in a zone": lambda steps: (
         pd.Timestamp("2024-03-31", tz="Europe/Paris") + pd.to_timedelta(steps, "h")
     ),
+    "days across a change of the clocks": lambda steps: (
+        pd.Timestamp("2024-03-22") + pd.to_timedelta(steps, "D")
+    ).dt.tz_localize("Europe/Paris"),
     "durations": lambda steps: pd.to_timedelta(steps + 2, "min"),
     "months": lambda steps: steps.map(lambda n: pd.Timestamp(2001 + n // 12, n % 12 + 1, 1)),
 }
@@ -109,6 +112,31 @@ def test_dates_that_were_text_come_back_as_dates(log):
     runs = fitted.simulate(io.StringIO("node,item,time\n1,x,2030-05-01\n"), runs=5)
     assert runs["time"].min() == pd.Timestamp("2030-05-01") < runs["time"].max()
     assert runs["time"].dt.normalize().equals(runs["time"])
+
+
+def test_times_that_were_text_keep_their_offset_and_now_is_read_in_it(log):
+    fitted = lagnet.fit(log.assign(time=FORMS["hours in a zone"](log["time"])))
+    started = "node,item,time\n1,x,2030-05-01T10:00+05:30\n"
+    runs = fitted.simulate(io.StringIO(started), now="2030-05-01 11:00", runs=20)
+    assert list(map(str, sorted(set(runs["time"]))[:2])) == [
+        "2030-05-01 10:00:00+05:30",
+        "2030-05-01 11:00:00+05:30",
+    ]
+
+
+def test_an_export_is_complete_up_to_its_latest_time_for_all_items():
+    rows = scenarios.simulate(GRAPH, scenarios.Scenario(items=600), 0)[0]
+    past, new = rows[rows["item"] < 400], rows[rows["item"] >= 400]
+    age = new["time"] - new.groupby("item")["time"].transform("min")
+    new = new.assign(time=2100 + 0.3 * (new["item"] - 400) + age)
+    started, fitted = new[new["time"] <= 2160], lagnet.fit(past)
+    further = {
+        now: len(fitted.simulate(started, now=now, runs=30)) / 30 - len(started)
+        for now in (None, 2160, "2200", "last")
+    }
+    true = len(new) - len(started)
+    assert true / 2 < further[None] < 2 * true and true / 2 < further[2160] < 2 * true
+    assert further["2200"] < true / 4 and further["last"] > 2 * further[None]
 
 
 def test_whole_started_times_do_not_round_those_of_a_continuous_log():
@@ -143,6 +171,12 @@ def test_an_item_of_the_fitted_log_is_noticed_and_none_of_its_adopters_is_predic
         ({"seed": -1}, "seed= must be"),
         ({"seed": "x"}, "seed= must be"),
         ({"node": "user"}, "no started items"),
+        ({"now": 3}, "no started items"),
+        ({"started": STARTED, "now": 6}, "rows after now="),
+        ({"started": STARTED, "now": "soon"}, "now= must be"),
+        ({"started": STARTED, "now": "2020-01-01"}, "now= must be"),
+        ({"started": STARTED, "now": np.nan}, "now= must be"),
+        ({"started": STARTED, "now": [7, 8]}, "now= must be"),
         ({"started": STARTED.assign(time=pd.Timestamp("2020"))}, "have dates"),
     ],
 )

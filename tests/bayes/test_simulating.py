@@ -35,7 +35,9 @@ def toward(model, i, j, lag, *, is_first, is_alone):
 
 def histories_of(adopted, ended):
     node, tick = np.array(list(adopted.items())).T.copy()
-    return Histories(np.array([0, len(node)]), node, tick, np.array([ended]))
+    return Histories(
+        np.array([0, len(node)]), node, tick, np.array([max(ended, tick[-1])]), ended >= 0
+    )
 
 
 def certain(values):
@@ -84,7 +86,7 @@ def test_each_node_adopts_when_it_does_in_a_loop_over_ticks(model):
     rng, count = np.random.default_rng(0), 20_000
     slow = np.array([slow_cascade(model, rng) for _ in range(1500)])
     zeros, fast = np.zeros(count, np.int64), np.full((count, N_NODES), HORIZON + 1)
-    given = Histories(np.arange(count + 1), zeros, zeros, zeros - 1)
+    given = Histories(np.arange(count + 1), zeros, zeros, zeros)
     variation = Variation(Population.of(model), certain([1]))
     item, node, tick = next(cascades(variation, True, given, zeros + HORIZON, 0)).T
     fast[:, 0], fast[item, node] = 0, tick
@@ -100,7 +102,7 @@ def test_a_run_has_an_arc_as_often_as_the_fit_believes_and_its_items_share_it(mo
         belief=np.full(len(only_arc), 0.3),
     )
     zeros = np.zeros(5, np.int64)
-    given = Histories(np.arange(6), zeros, zeros, zeros - 1)
+    given = Histories(np.arange(6), zeros, zeros, zeros)
     runs = cascades(Variation(Population.of(sure), certain([1])), True, given, None, 0)
     passed_on = np.array([len(run) for run in islice(runs, 400)])
     assert set(passed_on) == {0, 5} and (passed_on > 0).mean() == pytest.approx(0.3, abs=0.06)

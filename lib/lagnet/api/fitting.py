@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lagnet import bayes
-from lagnet.api.forecasting import check_runs, simulated
+from lagnet.api.forecasting import Now, check_runs, present_of, simulated
 from lagnet.api.inputs import is_standard_input, open_log, open_started
 from lagnet.api.knowledge import HintSources, Told
 from lagnet.bayes.forest import likely_forest
@@ -64,8 +64,8 @@ def fit(
         - a network. Each attribute of a graph's edges is a hint. With none, an edge counts as 1;
         - a list of those, or a dict that names them.
 
-        A pair that is not listed counts as 0. But if a table has every pair of its own nodes,
-        the pairs of other nodes take its mean, as empty cells always do.
+        For a hint of yes and no, a pair that is not listed counts as no. For a measure, such as a
+        distance, it is unknown. An empty cell takes the hint's mean.
     workers : int, optional
         The number of threads, which does not change the result. By default all cores.
     **reading
@@ -128,16 +128,13 @@ class Fitting(NamedTuple):
         model = fit_bayes(log, self.directed, self.terms, threads_for(self.workers), knowledge)
         return Fit(log, model, self.directed, reading, self.workers)
 
-    def fit_and_started(
-        self, log: Source, started: Source, reading: ReadOptions
-    ) -> tuple["Fit", Log]:
-        """Any mistake in `started` is found before the fit."""
+    def open_both(self, log: Source, started: Source, reading: ReadOptions) -> tuple[Log, Log]:
+        """So that any mistake in `started` is found before the fit."""
         if is_standard_input(log) and is_standard_input(started):
             raise LagnetError("LOG and STARTED cannot both come from standard input.")
         self.told.checked(started)
         adoptions = open_log(log, reading, allow_unused_options=True)
-        started_log = open_started(started, adoptions, reading, {})
-        return self.fit(adoptions, reading), started_log
+        return adoptions, open_started(started, adoptions, reading, {})
 
 
 class Fit:
@@ -532,6 +529,7 @@ class Fit:
         self,
         started: Source | None = None,
         *,
+        now: Now = None,
         runs: int = 100,
         seed: int = 0,
         **reading: Unpack[ReadOptions],
@@ -546,12 +544,16 @@ class Fit:
         started : DataFrame, path, open file or str, optional
             A log of items that have begun, as in `Fit.next_adopters`. One row asks "what if we
             start at this node?". Only these rows count as adopted, even if the fitted log has
-            more of the item. Others may still adopt at the time of an item's last row. An item
-            stops at the greatest age that the fitted log covers.
+            more of the item. Others may still adopt at the present time. An item stops at the
+            greatest age that the fitted log covers. Nodes that have left the log do not adopt.
 
             Without it, each run is a new log like the fitted one. Its items are numbered from 0.
             Each begins with the first adoption of one of the log's items, of which it takes at
             most 1,000. They stop when the log ends.
+        now : number, date, duration or "last", optional
+            The present, up to which `started` is complete. Write it as the times there. By default
+            it is the latest of them, for all items, so an item that has long been quiet is likely
+            to stay so. With "last", each item's own last row is its present.
         runs : int, default 100
             The number of logs.
         seed : int, default 0
@@ -589,12 +591,11 @@ class Fit:
         """
         check_runs(runs, seed)
         if started is None:
-            refuse_options("a simulation with no started items", **reading)
-            return self._simulate(None, runs, seed)
-        return self._simulate(open_started(started, self._log, self._reading, reading), runs, seed)
-
-    def _simulate(self, started: Log | None, runs: int, seed: int) -> pd.DataFrame:
-        return simulated(self._model, self._directed, started, runs, seed)
+            refuse_options("a simulation with no started items", now=now, **reading)
+            return simulated(self._model, self._directed, None, None, runs, seed)
+        begun = open_started(started, self._log, self._reading, reading)
+        present = present_of(now, begun, self._reading | reading)
+        return simulated(self._model, self._directed, begun, present, runs, seed)
 
     def __repr__(self) -> str:
         from lagnet.reporting.summary import as_text

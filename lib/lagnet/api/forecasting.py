@@ -1,6 +1,8 @@
 """Simulated logs from a fit, with the ids and the times of the user's own."""
 
+from datetime import date, timedelta
 from numbers import Integral
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -8,9 +10,13 @@ from lagnet.bayes import FittedModel
 from lagnet.bayes.simulating import simulate
 from lagnet.core.log import Log
 from lagnet.inference.edges import ids_at
-from lagnet.io.logs.typed_times import users_times
+from lagnet.io import ReadOptions, read_started
+from lagnet.io.logs.typed_times import time_of, users_times
 from lagnet.support.checks import checked_count
-from lagnet.support.messages import LagnetError, notices
+from lagnet.support.messages import LagnetError, notices, only_warnings
+
+Now: TypeAlias = float | str | date | timedelta | None
+_TIME_OPTIONS = ("date_order", "time_unit", "decimal")
 
 
 def check_runs(runs: int, seed: int) -> None:
@@ -19,14 +25,40 @@ def check_runs(runs: int, seed: int) -> None:
         raise LagnetError(f"--seed must be a whole number, 0 or more, not {seed!r}.")
 
 
+def present_of(now: Now, started: Log, reading: ReadOptions) -> float | None:
+    """`now` on the clock of `started`, or None if each item's last row is its present."""
+    latest = float(started.time.max())
+    if now is None:
+        return latest
+    if isinstance(now, str) and now.strip().lower() == "last":
+        return None
+    misspelt = f'--now must be "last", or a time written as in the started items, not {now!r}.'
+    options = {name: value for name, value in reading.items() if name in _TIME_OPTIONS}
+    if not started.dated:
+        options["time_unit"] = "number"
+    try:
+        with only_warnings():
+            row = read_started(pd.DataFrame({"node": [0], "item": [0], "time": [now]}), options, {})
+    except LagnetError as error:
+        raise LagnetError(f"{misspelt} Write a date with its year first.") from error
+    if row.dated != started.dated or not pd.api.types.is_scalar(now):
+        raise LagnetError(misspelt)
+    present = time_of(row, started)
+    if present < latest - started.noise:
+        raise LagnetError(
+            f"The started items have rows after --now, which is {now!r}. Leave those rows out."
+        )
+    return present
+
+
 def simulated(
-    fit: FittedModel, directed: bool, started: Log | None, runs: int, seed: int
+    fit: FittedModel, directed: bool, started: Log | None, now: float | None, runs: int, seed: int
 ) -> pd.DataFrame:
     """See `Fit.simulate`."""
     log = fit._log
     if started:
         _warn_of_fitted_items(log, started)
-    given, run, item, node, after, lag = simulate(fit, directed, started, runs, seed)
+    given, run, item, node, after, lag = simulate(fit, directed, started, runs, seed, now)
     strangers = given.node_ids[~pd.Index(given.nodes).isin(log.nodes)]
     return pd.DataFrame(
         {

@@ -35,7 +35,7 @@ def cascades(
         arc_keys(*(ends if directed else np.sort(ends, 0))), return_inverse=True
     )
     is_new, belief = horizon is not None, population.belief
-    horizon = np.full(len(given.ended), population.bounds[-1]) if horizon is None else horizon
+    horizon = np.full(len(given.now), population.bounds[-1]) if horizon is None else horizon
     # A new item has exerted no hazard yet, so its multipliers follow the prior.
     observed = population.scaled(np.zeros((N_CAUSES, 2))) if is_new else population
     sampler, rng = Sampler(observed, given, [seed, 1]), np.random.default_rng(seed)
@@ -112,11 +112,9 @@ def _spread(
 
     for item in range(len(horizon)):
         begin, end, last = given.start[item], given.start[item + 1], horizon[item]
-        multiplier[:N_CAUSES], multiplier[N_CAUSES:], now = (
-            draw.value[begin],
-            -1,
-            given.tick[end - 1],
-        )
+        now = given.now[item]
+        multiplier[:N_CAUSES] = draw.value[begin]
+        multiplier[N_CAUSES:] = -1
         for row in range(begin, end):
             if given.node[row] >= 0:
                 has[given.node[row]] = item
@@ -125,7 +123,9 @@ def _spread(
         # How much of it has passed is not known.
         n_before, fresh = len(adoptions), part_of_present(given.tick[begin:end])
         for part, stop in (rng.random(), min(now, last)), (1.0, last):
-            is_alone = given.tick[begin + 1] > 0 if end > begin + 1 else len(adoptions) == n_before
+            is_alone = now > 0 or len(adoptions) == n_before
+            if end > begin + 1:
+                is_alone = given.tick[begin + 1] > 0
             for row in range(begin, end):
                 lead = population.lead if is_alone and row == begin and stop > 0 else 1.0
                 tick = given.tick[row]

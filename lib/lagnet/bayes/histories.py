@@ -26,18 +26,18 @@ class Histories(NamedTuple):
     #: (rows,) each, by item and then by time. `node` is -1 for one that the model lacks.
     node: NDArray[np.int64]
     tick: NDArray[np.int64]
-    #: (items,) The item's age when the log ends, or -1 if its last adoption is the present.
-    ended: NDArray[np.int64]
+    #: (items,) The item's age at present.
+    now: NDArray[np.int64]
+    #: The present tick is over, since the log has ended. If not, the items have only begun.
+    has_ended: bool = False
 
     @classmethod
-    def of(cls, log: Log, nodes: NDArray, clock: Clock, end: float | None = None) -> Self:
-        """The model has these `nodes`. With no `end`, the items have only begun."""
+    def of(cls, log: Log, nodes: NDArray, clock: Clock, now: float | None = None) -> Self:
+        """The model has these `nodes`. With no `now`, each item's last row is its present."""
         node = pd.Index(nodes).get_indexer(log.nodes)[log.node]
         tick, last = on_ticks(log, clock)[0].tick, log.start[1:] - 1
-        if end is None:
-            return cls(log.start, node, tick, np.full(len(last), -1))
-        left = np.rint((end - log.time[last]) / clock.tick).astype(np.int64)
-        return cls(log.start, node, tick, tick[last] + left)
+        quiet = 0 if now is None else np.rint((now - log.time[last]) / clock.tick).astype(np.int64)
+        return cls(log.start, node, tick, tick[last] + quiet)
 
 
 @compiled
@@ -56,18 +56,20 @@ def hazards(population: Population, histories: Histories) -> tuple[NDArray, NDAr
         they adopted. It is split by cause, and by whether the lag was 0 or more.
     """
     bounds, until, group = population.bounds, population.hazard_until, population.group
-    start, node, tick, ended = histories
+    start, node, tick, age, has_ended = histories
     n_nodes, activity_until = len(group), population.activity_until
     met, exerted = np.zeros((2, len(node), N_CAUSES, 2))
     by_arc, is_placed = np.zeros(n_nodes), np.zeros(len(node), np.bool_)
     # By cause: what multiplies a source's kernel, for one adopter and for all who never adopt.
     toward, waiting = np.empty(N_CAUSES), np.empty(N_CAUSES)
 
-    for item in range(len(ended)):
+    for item in range(len(age)):
         begin, end = start[item], min(start[item + 1], start[item] + MOST_ROWS)
-        is_whole = ended[item] >= 0 and end == start[item + 1]
-        now, passed = (ended[item], 1.0) if is_whole else (tick[end - 1], 0.5)
-        passed_for_latest = passed if is_whole else passed * part_of_present(tick[begin:end])
+        is_whole = end == start[item + 1]
+        now = age[item] if is_whole else tick[end - 1]
+        is_over = is_whole and has_ended
+        passed = 1.0 if is_over else 0.5
+        passed_for_latest = passed if is_over else passed * part_of_present(tick[begin:end])
         for _ in range(begin, end):
             source = _next_in_order(tick, met, is_placed, begin, end)
             is_placed[source], i = True, node[source]
@@ -99,7 +101,7 @@ def hazards(population: Population, histories: Histories) -> tuple[NDArray, NDAr
                     b += 1
                 for cause in range(N_CAUSES):
                     waiting[cause] -= toward[cause]
-                    if is_placed[row] or not toward[cause] or (ended[item] < 0 and not tick[row]):
+                    if is_placed[row] or not toward[cause] or not (has_ended or tick[row]):
                         continue
                     exerted[source, cause, 0] += toward[cause] * until[cause, 1]
                     kernel = (until[cause, b + 1] - until[cause, b]) / (bounds[b + 1] - bounds[b])

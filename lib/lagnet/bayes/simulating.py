@@ -36,9 +36,14 @@ class Simulated(NamedTuple):
 
 
 def simulate(
-    fit: FittedModel, directed: bool, started: Log | None, runs: int, seed: int
+    fit: FittedModel,
+    directed: bool,
+    started: Log | None,
+    runs: int,
+    seed: int,
+    now: float | None = None,
 ) -> Simulated:
-    """See `Fit.simulate`."""
+    """See `Fit.simulate`. `now` is a time of `started`. Without it, each item's last row is."""
     if not fit._models:
         raise LagnetError("No item of the log has two adopters, so there is no model to run.")
     log, model = fit._log, fit._models[0]
@@ -46,7 +51,7 @@ def simulate(
         with progress("Learning how items differ"):
             _VARIATIONS[fit] = Variation.of(model, log)
     given = started or _first_adoptions(log, np.random.default_rng([seed, 2]))
-    histories, last = Histories.of(given, log.nodes, model.clock), given.start[1:] - 1
+    histories, last = Histories.of(given, log.nodes, model.clock, now), given.start[1:] - 1
     left = np.rint((log.time.max() - given.time[last]) / model.clock.tick).astype(np.int64)
     drawn = cascades(_VARIATIONS[fit], directed, histories, None if started else left, seed)
 

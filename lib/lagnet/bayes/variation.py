@@ -52,7 +52,7 @@ class Sampler:
 
     def __init__(self, population: Population, histories: Histories, seed: list[int]) -> None:
         self._met, self._exerted = hazards(population, histories)
-        self._rng, self._n_items = np.random.default_rng(seed), len(histories.ended)
+        self._rng, self._n_items = np.random.default_rng(seed), len(histories.now)
         item = np.repeat(np.arange(self._n_items), np.diff(histories.start))
         group = np.r_[population.group + 1, 0][histories.node]
         # A multiplier is known by its row of `Mixture.weight`, its item, and its group if any.
@@ -131,7 +131,8 @@ class Variation(NamedTuple):
     def of(cls, model: Model, log: Log) -> Self:
         """Learn it from a sample of the items of `log`, to which `model` was fitted."""
         population, end = Population.of(model), float(log.time.max())
-        sampler = Sampler(population, Histories.of(_sample(log), log.nodes, model.clock, end), [0])
+        histories = Histories.of(_sample(log), log.nodes, model.clock, end)
+        sampler = Sampler(population, histories._replace(has_ended=True), [0])
         # The kinds start apart, from items that do badly by every cause to ones that do well.
         centres = np.linspace(-1, 1, _KINDS + 2)[1:-1, None] * 2
         weight = _normalized(np.exp(-((np.log(GRID) - centres) ** 2) / 2))

@@ -25,6 +25,10 @@ if TYPE_CHECKING:
     from lagnet.api.fitting import Fitting
 
 _STARTED = Argument(metavar="STARTED", help="A log of the items that have only begun.")
+_NOW = Option(
+    metavar="TIME",
+    help="The present, or last for each item's own last row. By default STARTED's latest time.",
+)
 
 
 def _options(
@@ -128,8 +132,9 @@ def predict(
     from lagnet.support.checks import checked_count
 
     checked_count("--top", top)
-    fitted, begun = _fitting(log, options).fit_and_started(log, started, reading)
-    write_table(fitted._next_adopters(begun, top), output, raw=raw)
+    fitting = _fitting(log, options)
+    adoptions, begun = fitting.open_both(log, started, reading)
+    write_table(fitting.fit(adoptions, reading)._next_adopters(begun, top), output, raw=raw)
 
 
 @_fits
@@ -137,6 +142,7 @@ def forecast(
     log: Log,
     started: Annotated[str | None, _STARTED] = None,
     *,
+    now: Annotated[str | None, _NOW] = None,
     runs: Annotated[int, Option(metavar="R", help="The number of logs to simulate.")] = 100,
     seed: Annotated[int, Option(metavar="S", help="The same seed gives the same logs.")] = 0,
     options: Any,
@@ -148,13 +154,18 @@ def forecast(
 
     Each run continues the items of STARTED. Without those, it is a new log like LOG.
     """
-    from lagnet.api.forecasting import check_runs
+    from lagnet.api.forecasting import check_runs, present_of, simulated
     from lagnet.io.writers import write_table
+    from lagnet.support.checks import refuse_options
 
     check_runs(runs, seed)
     if started is None:
+        refuse_options("a simulation with no started items", now=now)
         table = lagnet.fit(log, **options, **reading).simulate(runs=runs, seed=seed)
     else:
-        fitted, begun = _fitting(log, options).fit_and_started(log, started, reading)
-        table = fitted._simulate(begun, runs, seed)
+        fitting = _fitting(log, options)
+        adoptions, begun = fitting.open_both(log, started, reading)
+        present = present_of(now, begun, reading)
+        model = fitting.fit(adoptions, reading)._model
+        table = simulated(model, fitting.directed, begun, present, runs, seed)
     write_table(table, output, raw=raw)

@@ -5,6 +5,7 @@ must determine the order of day and month, while each may have a spelling and a 
 """
 
 import re
+from datetime import timedelta, timezone
 from typing import TypeAlias
 
 import numpy as np
@@ -68,6 +69,17 @@ def parse_dates(table: Table, text: pa.ChunkedArray) -> Instants:
         )
     nanoseconds = _whole(pc.utf8_rpad(found.field("fraction"), 9, "0"))
     return seconds[codes], nanoseconds[codes]
+
+
+def zone_of(date: str) -> timezone | None:
+    """The offset that a date names, if any.
+
+    >>> print(zone_of("2024-03-01T10:00:00+05:30"), zone_of("1 March 2024"))
+    UTC+05:30 None
+    """
+    zone = pc.extract_regex(pa.array([date]), _PARTS).field("zone")[0].as_py()
+    (offset,) = zone_offsets([zone])
+    return timezone(timedelta(seconds=offset)) if zone and offset is not None else None
 
 
 def padded_days(text: pa.ChunkedArray) -> pa.ChunkedArray:
