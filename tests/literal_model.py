@@ -5,8 +5,8 @@ from itertools import permutations
 import numpy as np
 import pandas as pd
 
-from lagnet.bayes.prediction import Model
-from lagnet.bayes.timeline import Clock
+from lagnet.bayes.answers.prediction import Model
+from lagnet.bayes.data.timeline import Clock
 from lagnet.io import read_log
 
 N_NODES = 6

@@ -8,12 +8,12 @@ import pytest
 
 import literal_model as literal
 from lagnet.bayes import habits
-from lagnet.bayes.background import Background
-from lagnet.bayes.causes import Cause, Pools
-from lagnet.bayes.groups import _RESOLUTION, _nearness_in_order, find_groups
-from lagnet.bayes.rhythm import find_rhythm
-from lagnet.bayes.shrinkage import Multipliers
-from lagnet.bayes.timeline import on_ticks
+from lagnet.bayes.data.timeline import on_ticks
+from lagnet.bayes.model.background import Background
+from lagnet.bayes.model.causes import Cause, Pools
+from lagnet.bayes.model.groups import _RESOLUTION, _nearness_in_order, find_groups
+from lagnet.bayes.model.rhythm import find_rhythm
+from lagnet.bayes.model.shrinkage import Multipliers
 from literal_model import from_rows, random_log
 
 N_NODES = 7

@@ -9,9 +9,9 @@ import pytest
 from scipy import sparse
 
 from lagnet.bayes import check, checking, runs
-from lagnet.bayes.placebo import dealt_again, spread_over_groups
-from lagnet.bayes.prediction import Model
-from lagnet.bayes.timeline import on_ticks
+from lagnet.bayes.answers.prediction import Model
+from lagnet.bayes.data.timeline import on_ticks
+from lagnet.bayes.held_out.placebo import dealt_again, spread_over_groups
 from lagnet.io import read_log
 from lagnet.simulation import scenarios, unlinked
 from literal_model import from_rows, log_of

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from lagnet import Fit
 from lagnet.bayes import budget, check, fit, fitting, preparing
-from lagnet.bayes.forest import likely_forest
-from lagnet.bayes.prediction import next_adopters
-from lagnet.bayes.simulating import simulate
+from lagnet.bayes.answers.forest import likely_forest
+from lagnet.bayes.answers.prediction import next_adopters
+from lagnet.bayes.forecasts.simulating import simulate
 from lagnet.catalogue import load_log, load_network
 from lagnet.core.log import Log, with_text_ids
 from lagnet.core.network import Network
@@ -155,7 +155,7 @@ def test_steps_are_recovered_from_slightly_blurred_times():
 
 
 def test_threads_change_nothing(world, monkeypatch):
-    monkeypatch.setattr("lagnet.bayes.paths._PAIRS_PER_THREAD", 10)
+    monkeypatch.setattr("lagnet.bayes.model.paths._PAIRS_PER_THREAD", 10)
     monkeypatch.setattr(budget, "_BLOCK_ROWS", 300)
     one, other = fit(world[1]), fit(world[1], threads=3)
     assert all(map(np.array_equal, one.ranking, other.ranking))

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from lagnet.bayes import Terms, fit
-from lagnet.bayes.forest import likely_forest
+from lagnet.bayes.answers.forest import likely_forest
 from lagnet.io import read_log
 from lagnet.simulation import scenarios, unlinked
 

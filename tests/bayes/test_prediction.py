@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from lagnet.bayes import fit
-from lagnet.bayes.prediction import chances_in_turn, next_adopters
-from lagnet.bayes.timeline import Clock, on_ticks
+from lagnet.bayes.answers.prediction import chances_in_turn, next_adopters
+from lagnet.bayes.data.timeline import Clock, on_ticks
 from lagnet.io import read_log
 from lagnet.simulation import scenarios
 from literal_model import N_NODES, at_lag, log_of, small_model

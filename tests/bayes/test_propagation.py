@@ -8,13 +8,13 @@ from scipy.special import expit, softmax
 from scipy.stats import gamma
 
 import literal_model as literal
-from lagnet.bayes.arcs import Arcs
-from lagnet.bayes.links import link
-from lagnet.bayes.propagation import Rates, empty_tallies, start_messages, sweep
-from lagnet.bayes.screening import Search, best_partners
-from lagnet.bayes.shrinkage import Multipliers
-from lagnet.bayes.timeline import on_ticks
-from lagnet.bayes.transmission import Transmission, _exposure_of_items, _full_exposure
+from lagnet.bayes.data.arcs import Arcs
+from lagnet.bayes.data.timeline import on_ticks
+from lagnet.bayes.edges.links import link
+from lagnet.bayes.edges.propagation import Rates, empty_tallies, start_messages, sweep
+from lagnet.bayes.edges.screening import Search, best_partners
+from lagnet.bayes.edges.transmission import Transmission, _exposure_of_items, _full_exposure
+from lagnet.bayes.model.shrinkage import Multipliers
 from literal_model import log_of, random_log
 
 BACKGROUND, PRIOR, LEAD = 0.05, -1.0, 1.5

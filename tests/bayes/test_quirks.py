@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from lagnet import Fit
 from lagnet.bayes import fit
-from lagnet.bayes.preparing import prepare
-from lagnet.bayes.timeline import clock_of
+from lagnet.bayes.data.preparing import prepare
+from lagnet.bayes.data.timeline import clock_of
 from lagnet.io import read_log
 from lagnet.simulation import scenarios
 from literal_model import from_rows

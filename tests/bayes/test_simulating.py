@@ -5,11 +5,11 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from lagnet.bayes.cascades import cascades
-from lagnet.bayes.histories import Histories, hazards
-from lagnet.bayes.population import N_CAUSES, TASTE, Population
-from lagnet.bayes.prediction import CROWD, GROUP, NETWORK, OUTSIDE
-from lagnet.bayes.variation import GRID, Mixture, Sampler, Variation
+from lagnet.bayes.answers.prediction import CROWD, GROUP, NETWORK, OUTSIDE
+from lagnet.bayes.forecasts.cascades import cascades
+from lagnet.bayes.forecasts.histories import Histories, hazards
+from lagnet.bayes.forecasts.population import N_CAUSES, TASTE, Population
+from lagnet.bayes.forecasts.variation import GRID, Mixture, Sampler, Variation
 from literal_model import N_NODES, at_lag, small_model
 
 HORIZON = 8

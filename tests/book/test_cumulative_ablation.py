@@ -5,8 +5,8 @@ import pytest
 
 from compendium.experiments.cumulative_ablation import pairwise_evidence
 from lagnet.bayes import Terms, fit
+from lagnet.bayes.data.timeline import on_ticks
 from lagnet.bayes.fitting import learn
-from lagnet.bayes.timeline import on_ticks
 from lagnet.benchmarking.suites import scenario_log
 from literal_model import log_likelihood, random_log
 

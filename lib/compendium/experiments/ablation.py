@@ -3,7 +3,7 @@
 import pandas as pd
 
 from compendium.experiments.scores import score_fit
-from lagnet.bayes import Terms, fit
+from lagnet.bayes import Options, Terms, fit
 from lagnet.core.log import Log
 from lagnet.core.network import Network
 
@@ -15,6 +15,10 @@ TERMS = [term for term in Terms._fields if term not in ("background", "degrees",
 def without_each_term(log: Log, truth: Network) -> pd.DataFrame:
     models = {FULL: Terms()} | {term: Terms(**{term: False}) for term in TERMS}
     return pd.DataFrame(
-        {"without": name, "nodes": len(log.nodes), **score_fit(fit(log, terms=terms), truth)}
+        {
+            "without": name,
+            "nodes": len(log.nodes),
+            **score_fit(fit(log, Options(terms=terms)), truth),
+        }
         for name, terms in models.items()
     )

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from compendium.experiments.scores import precision_at_e
-from lagnet.bayes import Terms, fit
-from lagnet.bayes.runs import learn
-from lagnet.bayes.timeline import Timeline, on_ticks
+from lagnet.bayes import Options, Terms, fit
+from lagnet.bayes.data.timeline import Timeline, on_ticks
+from lagnet.bayes.runs.starts import learn
 from lagnet.core.log import Log
 from lagnet.core.network import Network
 from lagnet.core.ranking import Ranking
@@ -24,10 +24,8 @@ _PLAIN = Terms(
     ties=False,
     catchiness=False,
     susceptibility=False,
-    waves=False,
     lead=False,
     pace=False,
-    strength=False,
 )
 
 
@@ -44,7 +42,9 @@ def add_ideas(log: Log, truth: Network) -> pd.DataFrame:
     }
     alone = accuracy_of_ranking(_each_pair_alone(log, flat_prior), truth).precision
     precision = {"TCOS1": of_tcos1, "evidence against": alone}
-    precision |= {rung: precision_at_e(fit(log, terms=t), truth) for rung, t in models.items()}
+    precision |= {
+        rung: precision_at_e(fit(log, Options(terms=t)), truth) for rung, t in models.items()
+    }
     return pd.DataFrame({"rung": list(precision), "precision": list(precision.values())})
 
 
@@ -58,7 +58,7 @@ def _tcos1_by_step(log: Log, truth: Network) -> Iterator[tuple[float, float]]:
 
 def _each_pair_alone(log: Log, terms: Terms) -> Ranking:
     """The model without explaining away, at the height of the kernel that it learns with it."""
-    null_model, learner, _ = learn(log, False, 1, terms, lambda done: None)
+    null_model, learner, _ = learn(log, Options(terms=terms), lambda done: None)
     kernel, timeline = learner.transmission.kernel, learner.timeline
     step = int(timeline.bounds[1:][kernel > 0].max())
     # Groups would explain the very adoptions that a dense cluster's edges cause.

@@ -8,17 +8,17 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse, stats
 
-from lagnet.bayes import FittedModel, Knowledge, Terms, fit
-from lagnet.bayes.arcs import arc_keys
-from lagnet.bayes.forest import likely_forest
-from lagnet.bayes.knowledge import Hints
-from lagnet.bayes.ordering import item_of_row, part_of
-from lagnet.bayes.simulating import simulate
-from lagnet.bayes.stability import stability
+from lagnet.bayes import FittedModel, Knowledge, Options, fit, stability
+from lagnet.bayes.answers.forest import likely_forest
+from lagnet.bayes.data.arcs import arc_keys
+from lagnet.bayes.data.knowledge import Hints
+from lagnet.bayes.data.ordering import item_of_row, part_of
+from lagnet.bayes.forecasts.simulating import simulate
 from lagnet.core.log import Log
 from lagnet.core.network import Network
 from lagnet.core.ranking import Ranking
 from lagnet.evaluation.accuracy import is_edge
+from lagnet.inference.edges import best_of_fit
 from lagnet.inference.nodes import node_table
 
 #: A forecast is given this many adopters. One item in `FOLDS` is held out for it.
@@ -42,13 +42,13 @@ def half_known(log: Log, truth: Network) -> pd.DataFrame:
         )
 
     def ranked(found: FittedModel) -> Ranking:
-        return found.ranking_of_at_least(len(by_name), directed=False)
+        return found.ranking_of_at_least(len(by_name))
 
     row = {
         "told": len(told) // 2,
         "log_alone": precision(ranked(fit(log))),
         "known_alone": precision(_resource_allocation(ends[:, by_name][:, is_told], log)),
-        "both": precision(ranked(fit(log, knowledge=Knowledge(told)))),
+        "both": precision(ranked(fit(log, Options(knowledge=Knowledge(told))))),
     }
     return pd.DataFrame([row])
 
@@ -75,14 +75,14 @@ def hint_weights(log: Log, truth: Network) -> pd.DataFrame:
     keys, scale = np.r_[arc_keys(one, other), arc_keys(other, one)], values.std(axis=1)
     scaled = np.tile(values / scale[:, None], 2)[:, np.argsort(keys)].astype(np.float32)
     hints = Hints(("border", "noise"), np.sort(keys), scaled, scale)
-    return pd.DataFrame(fit(log, knowledge=Knowledge(hints=hints)).hints)
+    return pd.DataFrame(fit(log, Options(knowledge=Knowledge(hints=hints))).hints)
 
 
 def _with_stability(log: Log, count: int) -> tuple[FittedModel, Ranking, NDArray[np.float64]]:
     """The fit, its chosen pairs or else its first `count`, and their stability."""
     found = fit(log)
     best = found.ranking.take(slice(max(count, found.chosen_edges)))
-    halves = stability(log, directed=False, threads=1, terms=Terms(), knowledge=Knowledge())
+    halves = stability(found)
     share = pd.Series(halves.score, arc_keys(halves.source, halves.target))
     return found, best, share.reindex(arc_keys(best.source, best.target)).fillna(0).to_numpy()
 
@@ -124,9 +124,9 @@ def _auc(score: NDArray, is_true: NDArray) -> float:
 
 def leaders(log: Log) -> pd.DataFrame:
     """A row for each node of a directed fit, with the chosen arcs out of it."""
-    found = fit(log, directed=True)
-    source, n_nodes = found.source[: found.chosen_edges], len(log.nodes)
-    is_clear = np.asarray(found.oriented)[: found.chosen_edges]
+    found = fit(log, Options(directed=True))
+    source, n_nodes = found.ranking.source[: found.chosen_edges], len(log.nodes)
+    is_clear = best_of_fit(found, found.chosen_edges)["direction"] == "clear"
     return node_table(log, found)[["node", "adopted", "started", "caused"]].assign(
         arcs=np.bincount(source, minlength=n_nodes),
         clear_arcs=np.bincount(source[is_clear], minlength=n_nodes),
@@ -135,14 +135,14 @@ def leaders(log: Log) -> pd.DataFrame:
 
 def depths(log: Log) -> pd.DataFrame:
     """The share of the adoptions at each depth of the likeliest forests, up to `DEEPEST`."""
-    depth = np.minimum(likely_forest(fit(log, directed=True)).depth, DEEPEST)
+    depth = np.minimum(likely_forest(fit(log, Options(directed=True))).depth, DEEPEST)
     share = np.bincount(depth, minlength=DEEPEST + 1) / len(depth)
     return pd.DataFrame({"depth": np.arange(DEEPEST + 1), "share": share})
 
 
 def likeness(log: Log) -> pd.DataFrame:
     """Quantiles of the items' sizes and durations, in the log and in new logs from its fit."""
-    drawn = simulate(fit(log), False, None, _NEW_LOGS, 0)
+    drawn = simulate(fit(log), None, _NEW_LOGS, 0)
     lags = pd.Series(drawn.lag).groupby([drawn.run, drawn.item])
     values = {
         "size": log.sizes,
@@ -165,7 +165,7 @@ def forecasts(log: Log) -> pd.DataFrame:
     begun = held_out & is_large
     begun &= order <= np.sort(order[begun])[:_MOST_FORECASTS][-1]
     started = part_of(log, begun[item] & (np.arange(len(item)) - log.start[item] < GIVEN), nodes)
-    drawn = simulate(fit(part_of(log, ~held_out[item], nodes)), False, started, _RUNS, 0)
+    drawn = simulate(fit(part_of(log, ~held_out[item], nodes)), started, _RUNS, 0)
     # An item of the log cannot be seen to spread after the log ends.
     is_seen = started.time[drawn.after] + drawn.lag <= log.time.max() + log.noise
     cell = drawn.run * len(started.items) + drawn.item
@@ -190,7 +190,7 @@ def reach_from_each(log: Log) -> pd.DataFrame:
     """The mean final size of an item that starts at each node alone."""
     rows = np.arange(len(log.nodes) + 1)
     started = Log(log.nodes, log.nodes, rows, rows[:-1].astype(np.int32), np.zeros(len(rows) - 1))
-    drawn = simulate(fit(log), False, started, _RUNS, 0)
+    drawn = simulate(fit(log), started, _RUNS, 0)
     sizes = pd.Series(drawn.item).groupby([drawn.item, drawn.run]).size().unstack()
     columns = {"mean_size": sizes.mean(axis=1), "standard_error": sizes.sem(axis=1)}
     return pd.DataFrame({"node": log.nodes, **columns})
@@ -203,7 +203,7 @@ def three_forecasts(log: Log) -> pd.DataFrame:
     held_out = np.sort(by_size[len(by_size) * np.arange(1, 4) // 4])
     is_new, began = np.isin(item, held_out), log.time[log.start[:-1]]
     started = part_of(log, is_new & (np.arange(len(item)) - log.start[item] < GIVEN), nodes)
-    drawn = simulate(fit(part_of(log, ~is_new, nodes)), False, started, _RUNS, 0)
+    drawn = simulate(fit(part_of(log, ~is_new, nodes)), started, _RUNS, 0)
     age, tables = started.time[drawn.after] + drawn.lag - began[held_out][drawn.item], []
     for place, number in enumerate(held_out):
         ages = np.arange(min(int(log.time.max() - began[number]), _OLDEST) + 1)

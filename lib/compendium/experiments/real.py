@@ -48,7 +48,7 @@ CLOCKS = {
 def overview(log: Log, truth: Network) -> pd.DataFrame:
     """The log, the bounds on any method, the baseline, the fit and its check."""
     found = fit(log)
-    shared, checked = gather_evidence(log, truth.source, truth.target).shared_items, check(log)
+    shared, checked = gather_evidence(log, truth.source, truth.target).shared_items, check(found)
     row = {
         "nodes": len(log.nodes),
         "items": len(log.items),
@@ -64,6 +64,7 @@ def overview(log: Log, truth: Network) -> pd.DataFrame:
             for column, value in gain.items()
         },
         "verdict": checked.verdict,
+        "basis": found.basis,
     }
     return pd.DataFrame([row])
 
@@ -80,13 +81,13 @@ def pairs(log: Log, truth: Network) -> pd.DataFrame:
     copy the known network, which is not ours.
     """
     found = fit(log)
-    seen = gather_evidence(log, found.source, found.target)
-    swapped, rank = seen.target_first > seen.source_first, np.arange(len(found.source)) + 1
+    seen = gather_evidence(log, found.ranking.source, found.ranking.target)
+    swapped, rank = seen.target_first > seen.source_first, np.arange(len(found.ranking.source)) + 1
     judged = rank <= max(found.chosen_edges, len(truth.source))
     columns = {
         "rank": rank,
-        "source": log.nodes[np.where(swapped, found.target, found.source)],
-        "target": log.nodes[np.where(swapped, found.source, found.target)],
+        "source": log.nodes[np.where(swapped, found.ranking.target, found.ranking.source)],
+        "target": log.nodes[np.where(swapped, found.ranking.source, found.ranking.target)],
         "probability": found.probability,
         "chosen": rank <= found.chosen_edges,
         "known": np.where(judged, is_edge(found.ranking, truth), np.nan),

@@ -1,7 +1,7 @@
 """How the trials judge a fit against a known network."""
 
 from lagnet.bayes import FittedModel
-from lagnet.bayes.result import CAUSES
+from lagnet.bayes.fitted import CAUSES
 from lagnet.core.log import Log
 from lagnet.core.network import Network
 from lagnet.evaluation.accuracy import is_edge

@@ -120,4 +120,4 @@ def no_network(log: Log, truth: Network) -> pd.DataFrame:
     """Every chosen edge is false."""
     found = fit(log)
     row = {"nodes": len(log.nodes), "chosen": found.chosen_edges, **shares_of(found)}
-    return pd.DataFrame([{**row, "verdict": check(log).verdict}])
+    return pd.DataFrame([{**row, "verdict": check(found).verdict}])

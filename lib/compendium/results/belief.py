@@ -6,7 +6,7 @@ import networkx as nx
 import pandas as pd
 
 from lagnet.api.inputs import open_log
-from lagnet.bayes import Terms, fit
+from lagnet.bayes import Options, Terms, fit
 
 #: A pair counts in a comparison if either method gives it more than this.
 _PLAUSIBLE = 0.05
@@ -37,7 +37,7 @@ def precision_of(pairs: pd.DataFrame, column: str, graph: nx.Graph) -> float:
 def with_flat_prior(pairs: pd.DataFrame, log: pd.DataFrame) -> pd.DataFrame:
     """Add `flat`: the package's probability when its prior ignores degrees and paths."""
     adoptions = open_log(log, {})
-    fitted = fit(adoptions, terms=Terms(degrees=False, paths=False))
+    fitted = fit(adoptions, Options(terms=Terms(degrees=False, paths=False)))
     ends = adoptions.nodes[fitted.ranking.source], adoptions.nodes[fitted.ranking.target]
     probability = dict(
         zip(map(frozenset, zip(*ends, strict=True)), fitted.probability, strict=True)

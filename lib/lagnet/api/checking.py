@@ -6,9 +6,9 @@ import networkx as nx
 import pandas as pd
 
 from lagnet import bayes
+from lagnet.api.fitting import Fitting
 from lagnet.api.inputs import open_log
-from lagnet.api.knowledge import HintSources, Told
-from lagnet.inference.methods import checked_terms, give_notices, threads_for
+from lagnet.api.knowledge import HintSources
 from lagnet.io import NetworkOptions, ReadOptions, Source
 from lagnet.support.messages import notices
 
@@ -59,12 +59,14 @@ def check(
         `attrs["sentence"]` gives the verdict and its strength in words, as does a notice.
         `attrs["verdict"]` is:
 
-        - "edges": the edges predict who adopts new items, and when. That is no proof of influence:
-          a hidden cause that reaches similar nodes at similar times passes too.
+        - "edges": the edges predict who adopts new items, and when. In a thin log, when is enough.
+          That is no proof of influence: a hidden cause that reaches similar nodes at
+          similar times passes too.
         - "similarity": they predict who adopts but not when, as edges between similar nodes do.
+          The fit then chooses none.
         - "groups": groups predict new items, and the edges add nothing clear.
         - "crowd": neither adds anything clear to activity and popularity.
-        - "too little": the log is too small to tell.
+        - "too little": the log is too small to tell, or the edges gain too little to matter.
 
     Raises
     ------
@@ -82,14 +84,8 @@ def check(
     >>> gains["model"].tolist(), gains.attrs["verdict"]
     (['groups', 'network', 'timing'], 'edges')
     """
-    threads, terms = threads_for(workers), checked_terms(background)
-    told, directed = Told(known, known_options, hints).checked(log), bool(directed)
-    adoptions = open_log(log, reading)
-    knowledge = told.about(adoptions, directed)
-    result = bayes.check(
-        adoptions, directed=directed, threads=threads, terms=terms, knowledge=knowledge
-    )
-    give_notices(result)
+    options = Fitting.checked(log, directed, background, known, known_options, hints, workers)
+    result = bayes.check(options.fit(open_log(log, reading), reading)._model)
     notices.info("%s", result.sentence)
     table = result.table.copy()
     table.attrs = {"verdict": result.verdict, "sentence": result.sentence}

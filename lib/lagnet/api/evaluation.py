@@ -17,6 +17,7 @@ from lagnet.api.inputs import (
     open_network,
     refuse_two_on_standard_input,
 )
+from lagnet.bayes import Options
 from lagnet.core.log import Log
 from lagnet.core.network import Network
 from lagnet.core.steps import resolve_step
@@ -145,7 +146,8 @@ def evaluate(
     found = judge(case, others, step=lag_step, threads=threads)
     if BAYES in methods:  # here it takes the user's terms, and gives its notices
         try:
-            found[BAYES] = Score(*fit_bayes(adoptions, directed, terms, threads).accuracy(network))
+            fit = fit_bayes(adoptions, Options(bool(directed), terms, threads=threads))
+            found[BAYES] = Score(*fit.accuracy(network))
         except LagnetError as error:
             if not methods.keys() >= set(ALL):
                 raise

@@ -1,7 +1,6 @@
 """Fit the model once, and ask it questions."""
 
-from dataclasses import replace
-from typing import NamedTuple, Self, Unpack, cast
+from typing import NamedTuple, Self, Unpack
 
 import networkx as nx
 import numpy as np
@@ -11,12 +10,13 @@ from lagnet import bayes
 from lagnet.api.forecasting import Now, check_runs, present_of, simulated
 from lagnet.api.inputs import is_standard_input, open_log, open_started
 from lagnet.api.knowledge import HintSources, Told
-from lagnet.bayes.forest import likely_forest
-from lagnet.bayes.ordering import item_of_row
-from lagnet.bayes.prediction import next_adopters
+from lagnet.api.migrations import migrated
+from lagnet.bayes.answers.forest import likely_forest
+from lagnet.bayes.answers.prediction import next_adopters
+from lagnet.bayes.data.ordering import item_of_row
 from lagnet.core.log import Log
 from lagnet.core.ranking import Ranking
-from lagnet.inference.edges import Request, ids_at, list_edges, stability_of
+from lagnet.inference.edges import Request, ids_at, list_edges
 from lagnet.inference.methods import BAYES, checked_terms, fit_bayes, threads_for
 from lagnet.inference.nodes import node_table
 from lagnet.io import NetworkOptions, ReadOptions, Source
@@ -125,8 +125,8 @@ class Fitting(NamedTuple):
 
     def fit(self, log: Log, reading: ReadOptions) -> "Fit":
         knowledge = self.told.about(log, self.directed)
-        model = fit_bayes(log, self.directed, self.terms, threads_for(self.workers), knowledge)
-        return Fit(log, model, self.directed, reading, self.workers)
+        options = bayes.Options(self.directed, self.terms, knowledge, threads_for(self.workers))
+        return Fit(fit_bayes(log, options), reading)
 
     def open_both(self, log: Source, started: Source, reading: ReadOptions) -> tuple[Log, Log]:
         """So that any mistake in `started` is found before the fit."""
@@ -157,19 +157,14 @@ class Fit:
      Causes: network ...>
     """
 
-    #: The edges that halves of the items choose, once they have been asked for.
-    _stable: Ranking | None = None
+    def __init__(self, model: bayes.FittedModel, reading: ReadOptions) -> None:
+        self._model = model
+        self._reading = reading
+        #: The edges that halves of the items choose, once they have been asked for.
+        self._stable: Ranking | None = None
 
-    def __init__(
-        self,
-        log: Log,
-        model: bayes.FittedModel,
-        directed: bool,
-        reading: ReadOptions,
-        workers: int | None,
-    ) -> None:
-        self._log, self._model = log, model
-        self._directed, self._reading, self._workers = directed, reading, workers
+    def __setstate__(self, state: dict) -> None:
+        vars(self).update(migrated(state))
 
     def edges(self, count: int | None = None, *, stability: bool = False) -> pd.DataFrame:
         """List the likeliest edges, best first.
@@ -199,13 +194,13 @@ class Fit:
         >>> best["probability"].round(1).tolist()
         [1.0, 1.0, 1.0, 1.0, 1.0]
         """
-        options: dict = {"edges_flag": "--count", "workers": self._workers, "stability": stability}
-        request = Request.checked(BAYES, count, None, self._directed, **options)
+        model = self._model
+        request = Request.checked(
+            BAYES, count, None, model.options.directed, edges_flag="--count", stability=stability
+        )
         if stability and self._stable is None:
-            self._stable = stability_of(self._model, request)
-        return list_edges(
-            self._log, request, self._model, self._stable if stability else None
-        ).table
+            self._stable = bayes.stability(model)
+        return list_edges(model.log, request, model, self._stable if stability else None).table
 
     def graph(self, count: int | None = None, *, stability: bool = False) -> nx.Graph:
         """Build a graph of the likeliest edges.
@@ -236,7 +231,9 @@ class Fit:
         Graph with 34 nodes and 5 edges
         """
         edges = self.edges(count, stability=stability)
-        return edges_to_graph(edges, directed=self._directed, nodes=self.nodes, isolated=True)
+        return edges_to_graph(
+            edges, directed=self._model.options.directed, nodes=self.nodes, isolated=True
+        )
 
     @property
     def kernel(self) -> pd.DataFrame:
@@ -293,8 +290,7 @@ class Fit:
 
         Each adoption is scored by the edges as the other adoptions show them, so an edge that
         explains only one adds nothing. It is an approximation, and depends on `Fit.tick`: compare
-        it only between fits of one log. A fit that an earlier version pickled lacks it, and is
-        made again from its log for this figure alone, with a notice.
+        it only between fits of one log. It is NaN in a pickle that was made without it.
 
         Returns
         -------
@@ -306,15 +302,7 @@ class Fit:
         >>> lagnet.fit(lagnet.simulate("karate", f=1, seed=1)).log_likelihood < 0
         True
         """
-        if (value := self._model.log_likelihood) is None:
-            notices.warning(
-                "This fit is from an earlier version, and has no log-likelihood. Its log is fitted "
-                "again for that figure alone. Its edges stay as they were."
-            )
-            threads = threads_for(self._workers)
-            value = bayes.fit(self._log, directed=self._directed, threads=threads).log_likelihood
-            self._model = replace(self._model, log_likelihood=value)
-        return cast(float, value)
+        return self._model.log_likelihood
 
     @property
     def hints(self) -> pd.DataFrame:
@@ -395,8 +383,7 @@ class Fit:
             - `started`: the items of which it was the first adopter, or one of several.
             - `caused`: the adoptions that it is expected to have passed on, along its edges.
               A node that is early, but that no one in particular follows, starts many items and
-              causes few adoptions. In a fit that an earlier version pickled, this counts only the
-              adoptions of which it is the likeliest source.
+              causes few adoptions.
 
         Examples
         --------
@@ -405,7 +392,7 @@ class Fit:
         >>> sorted(fitted.nodes.nlargest(2, "degree")["node"])  # the club's two leaders
         ['1', '34']
         """
-        return node_table(self._log, self._model)
+        return node_table(self._model.log, self._model)
 
     @property
     def items(self) -> pd.DataFrame:
@@ -428,7 +415,9 @@ class Fit:
         >>> fitted.items.set_index("item").shape
         (34, 2)
         """
-        return pd.concat([pd.Series(self._log.item_ids, name="item"), self._model.items], axis=1)
+        return pd.concat(
+            [pd.Series(self._model.log.item_ids, name="item"), self._model.items], axis=1
+        )
 
     def likely_sources(self) -> pd.DataFrame:
         """Name the node that most likely passed on each adoption.
@@ -447,7 +436,7 @@ class Fit:
         >>> sources.query("item == 0 and node < 3")["source"].tolist()
         [<NA>, 0, 1]
         """
-        log, forest = self._log, likely_forest(self._model)
+        log, forest = self._model.log, likely_forest(self._model)
         return pd.DataFrame(
             {
                 "node": ids_at(log.node_ids, log.node),
@@ -470,7 +459,7 @@ class Fit:
             A log of their adoptions so far. One adopter is enough for an item, and its last
             adoption is taken as the present. A node that the fitted log lacks passes nothing on
             and is never predicted, and a warning counts such nodes. Nor is a node predicted that
-            has the same item in the fitted log.
+            has the same item in the fitted log. One that left that log long before is unlikely.
         top : int, default 10
             The most nodes to list for each item.
         **reading
@@ -506,12 +495,12 @@ class Fit:
         0  new    2
         """
         top = checked_count("--top", top)
-        return self._next_adopters(open_started(started, self._log, self._reading, reading), top)
+        return self._next_adopters(
+            open_started(started, self._model.log, self._reading, reading), top
+        )
 
     def _next_adopters(self, started: Log, top: int) -> pd.DataFrame:
-        table = next_adopters(
-            self._model._models, self._log, started, min(top, len(self._log.nodes))
-        )
+        table = next_adopters(self._model, started, min(top, len(self._model.log.nodes)))
         if left_out := len(started.items) - table["item"].nunique():
             notices.warning(
                 "Items left out, since no node of the log remains to adopt them: %s of %s.",
@@ -520,7 +509,7 @@ class Fit:
         return pd.DataFrame(
             {
                 "item": ids_at(started.item_ids, table["item"].to_numpy()),
-                "node": ids_at(self._log.node_ids, table["node"].to_numpy()),
+                "node": ids_at(self._model.log.node_ids, table["node"].to_numpy()),
                 "probability": table["probability"].to_numpy(),
             }
         )
@@ -592,20 +581,20 @@ class Fit:
         check_runs(runs, seed)
         if started is None:
             refuse_options("a simulation with no started items", now=now, **reading)
-            return simulated(self._model, self._directed, None, None, runs, seed)
-        begun = open_started(started, self._log, self._reading, reading)
+            return simulated(self._model, None, None, runs, seed)
+        begun = open_started(started, self._model.log, self._reading, reading)
         present = present_of(now, begun, self._reading | reading)
-        return simulated(self._model, self._directed, begun, present, runs, seed)
+        return simulated(self._model, begun, present, runs, seed)
 
     def __repr__(self) -> str:
         from lagnet.reporting.summary import as_text
 
-        return as_text(self._log, self._model, self._directed)
+        return as_text(self._model)
 
     def _repr_html_(self) -> str:
         from lagnet.reporting.summary import as_html
 
-        return as_html(self._log, self._model, self._directed)
+        return as_html(self._model)
 
 
 def _nullable(ids: pd.Index) -> pd.Index:

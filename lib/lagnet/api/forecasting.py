@@ -7,7 +7,7 @@ from typing import TypeAlias
 import pandas as pd
 
 from lagnet.bayes import FittedModel
-from lagnet.bayes.simulating import simulate
+from lagnet.bayes.forecasts.simulating import simulate
 from lagnet.core.log import Log
 from lagnet.inference.edges import ids_at
 from lagnet.io import ReadOptions, read_started
@@ -52,13 +52,13 @@ def present_of(now: Now, started: Log, reading: ReadOptions) -> float | None:
 
 
 def simulated(
-    fit: FittedModel, directed: bool, started: Log | None, now: float | None, runs: int, seed: int
+    fit: FittedModel, started: Log | None, now: float | None, runs: int, seed: int
 ) -> pd.DataFrame:
     """See `Fit.simulate`."""
-    log = fit._log
+    log = fit.log
     if started:
         _warn_of_fitted_items(log, started)
-    given, run, item, node, after, lag = simulate(fit, directed, started, runs, seed, now)
+    given, run, item, node, after, lag = simulate(fit, started, runs, seed, now)
     strangers = given.node_ids[~pd.Index(given.nodes).isin(log.nodes)]
     return pd.DataFrame(
         {

@@ -94,8 +94,8 @@ def reconstruct(
         List arcs. A metric gives both arcs of a pair the same score, the usual direction first.
     background : bool, default True
         Whether an item can be had without a neighbour. Give False if it can only be had from an
-        earlier adopter, as with replies and calls. No log can show that, and in a thin log it
-        decides whether bayes chooses any edges. Where it is untrue, most edges will be false.
+        earlier adopter, as with replies and calls. In a thin log, bayes assumes that by itself
+        if the order of adoption bears it out. Where it is untrue, most edges will be false.
     known, known_options, hints : optional
         Edges that you know, and numbers for pairs. See `lagnet.fit`.
     stability : bool, default False
@@ -149,8 +149,9 @@ def reconstruct(
 
         Three more columns follow under bayes, where they apply.
 
-        - `direction`, if `directed`: "clear" if the order of adoption speaks for this arc, and
-          "unclear" if its reverse could do as well, as when the two adopt at the same time.
+        - `direction`, if `directed`: "clear" if the order of adoption speaks for this arc and not
+          for its reverse, "both" if it speaks for the two, "against" if it speaks for the reverse
+          alone, and "unclear" if it cannot tell, as when the two adopt at the same time.
         - `known`, with `known`: whether it is one of those edges. They come first, with a
           probability of 1, and count toward `edges`.
         - `stability`, on request: the share of the fits on half of the items that choose it.

@@ -122,7 +122,7 @@ def report(
             )
         result = infer(adoptions, request, told.about(adoptions, request.directed))
         comparison = None if network is None else compare(result, network)
-    checked = _check_or_reason(result.fit, request, check)
+    checked = _check_or_reason(result.fit, check)
     title = Path(log).name if isinstance(log, str | os.PathLike) and log != "-" else "the log"
     page = render(
         title, result, checked, comparison, _without_paths(logged, log, truth, *told.inputs)
@@ -145,27 +145,19 @@ def _without_paths(logged: list[LogRecord], *inputs: object) -> list[LogRecord]:
     return records
 
 
-def _check_or_reason(
-    fit: bayes.FittedModel | None, request: Request, wanted: bool
-) -> bayes.Check | str:
+def _check_or_reason(fit: bayes.FittedModel | None, wanted: bool) -> bayes.Check | str:
     """The result of the held-out check, or a sentence that says why it was skipped."""
     if fit is None:
         return f"The edges were not checked on held-out items, since only {BAYES} has that check."
     if not wanted:
         return for_caller("The edges were not checked on held-out items, because of --no-check.")
-    if (seconds := bayes.check_seconds(fit._log)) > LONGEST_CHECK_SECONDS:
+    if (seconds := bayes.check_seconds(fit.log)) > LONGEST_CHECK_SECONDS:
         reason = for_caller(
             "The edges were not checked on held-out items, which would take about "
             f"{seconds / 60:,.0f} minutes of processor time. `lagnet check` does it anyway."
         )
         notices.warning("%s", reason)
         return reason
-    result = bayes.check(
-        fit._log,
-        directed=request.directed,
-        threads=request.threads,
-        terms=fit.terms,
-        knowledge=fit.knowledge,
-    )
+    result = bayes.check(fit)
     notices.info("%s", result.sentence)
     return result

@@ -6,19 +6,21 @@ with an adoption that it may explain). "Rows by node" are the same rows, sorted 
 a range of nodes, which one thread handles.
 """
 
-from lagnet.bayes.checking import Check, check, check_seconds
+from lagnet.bayes.answers.checking import Check, check, check_seconds
+from lagnet.bayes.answers.stability import stability
+from lagnet.bayes.data.knowledge import Knowledge
+from lagnet.bayes.fitted import FittedModel
 from lagnet.bayes.fitting import fit
-from lagnet.bayes.knowledge import NOTHING_KNOWN, Knowledge
-from lagnet.bayes.result import FittedModel
-from lagnet.bayes.terms import Terms
+from lagnet.bayes.options import Options, Terms
 
 __all__ = [
-    "NOTHING_KNOWN",
     "Check",
     "FittedModel",
     "Knowledge",
+    "Options",
     "Terms",
     "check",
     "check_seconds",
     "fit",
+    "stability",
 ]

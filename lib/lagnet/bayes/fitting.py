@@ -1,103 +1,109 @@
 """From a log to a `FittedModel`: the runs, the choice of edges, and the tables of results."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import expit, ndtri
 
 from lagnet.bayes import advice
-from lagnet.bayes.arcs import Arcs
-from lagnet.bayes.attribution import Sources
-from lagnet.bayes.knowledge import NOTHING_KNOWN, Knowledge
-from lagnet.bayes.learning import Learner
-from lagnet.bayes.ordering import inverse
-from lagnet.bayes.prediction import Model
-from lagnet.bayes.preparing import prepare
-from lagnet.bayes.result import CAUSES, FittedModel
-from lagnet.bayes.runs import learn
-from lagnet.bayes.supervision import best_first
-from lagnet.bayes.terms import Terms
+from lagnet.bayes.basis import basis_of
+from lagnet.bayes.data.preparing import Prepared, prepare
+from lagnet.bayes.edges.attribution import Causes, Sources
+from lagnet.bayes.fitted import CAUSES, FittedModel
+from lagnet.bayes.options import Options
+from lagnet.bayes.parameters import Model
+from lagnet.bayes.runs.choosing import Basis, Choice, choose
+from lagnet.bayes.runs.learner import Learner
+from lagnet.bayes.runs.rankings import scores_in
+from lagnet.bayes.runs.starts import Runs, learn
 from lagnet.core.log import Log
 from lagnet.core.ranking import Ranking
 from lagnet.support.messages import progress
 
-ALL_TERMS = Terms()
+_DEFAULTS = Options()
 # A fit has converged if less of its belief moves in a sweep.
 _CONVERGED = 0.03
-# An arc's direction is clear if the order of adoption makes it this many nats likelier.
+# The order of adoption speaks for an arc if it makes the arc this many nats likelier.
 _CLEAR = np.log(20)
 
 
-def fit(
-    log: Log,
-    *,
-    directed: bool = False,
-    threads: int = 1,
-    terms: Terms = ALL_TERMS,
-    knowledge: Knowledge = NOTHING_KNOWN,
-) -> FittedModel:
+def fit(log: Log, options: Options = _DEFAULTS) -> FittedModel:
     """Infer the network behind `log`, with no model, rate, step or number of edges given.
 
-    The result is the same for any ids, any number of `threads`, and any unit or origin of time.
+    The result is the same for any ids, any number of threads, and any unit or origin of time.
     """
     if log.sizes.max(initial=0) < 2:
-        return FittedModel.empty(log, advice.NOTHING_SHARED)
+        return FittedModel.empty(log, options, advice.NOTHING_SHARED)
     prepared = prepare(log)
+    renumbered = options.renumbered(prepared.node)
     with progress("Learning the network", 2) as advance:
-        renumbered = knowledge.renumbered(prepared.node)
-        runs = learn(prepared.log, directed, threads, terms, advance, renumbered)
-    null_model, learner, _ = runs
-    causes = learner.causes(np.bincount(prepared.row))
-    ordered_evidence = learner.ordered_evidence() if directed else None
-    learner.links = []  # to free their memory
-    (ranking, is_surveyed), chosen = best_first(runs, prepared.log), runs.n_chosen()
-    shares = dict.fromkeys(CAUSES, 0.0) | learner.shares
-    converged = learner.change < _CONVERGED
-    warnings = *prepared.warnings, *advice.warnings(log, learner, shares, chosen, converged)
-    warnings += (advice.SURVEYED,) * is_surveyed
-
-    # From the prepared log's numbers back to the user's. A source of -1 stays -1.
-    users_node = np.r_[inverse(prepared.node), -1].astype(np.int32)
-    ends = users_node[ranking.source], users_node[ranking.target]
-    nodes = _node_table(learner, null_model.group, causes.transmissions).iloc[prepared.node]
-    return FittedModel(
+        runs = learn(prepared.log, renumbered, advance)
+    leader = runs.leader
+    basis = basis_of(leader, prepared.log, renumbered)
+    choice = choose(runs, prepared.log, basis)
+    causes, shares = _causes(leader, basis, choice, copies=np.bincount(prepared.row))
+    fitted = FittedModel(
         log,
-        *(ends if directed else (np.minimum(*ends), np.maximum(*ends))),
-        ranking.score,
-        expit(ranking.score),
-        chosen,
-        _kernel_table(learner),
-        shares,
-        nodes.reset_index(drop=True),
-        _item_table(learner).iloc[prepared.item].reset_index(drop=True),
-        learner.problem.clock.discrete,
-        converged,
-        warnings,
-        (users_node[causes.source[prepared.row]], causes.probability[prepared.row]),
-        (
-            Model.of(learner.problem, learner.background, learner).renumbered(prepared.node),
-            Model.of(learner.problem, null_model).renumbered(prepared.node),
-        ),
-        learner.log_likelihood,
-        (*prepared.notes, *advice.on_waves(log, learner.problem.clock)),
-        _for_users_rows(causes.simultaneous, prepared.row, users_node),
-        None if ordered_evidence is None else _is_oriented(ranking, learner.arcs, ordered_evidence),
-        knowledge,
-        _hint_table(learner),
-        terms,
+        options,
+        basis,
+        ranking=_users_ranking(choice.ranking, prepared, options.directed),
+        chosen_edges=choice.chosen,
+        oriented=_is_oriented(choice, leader) if options.directed else None,
+        sources=_users_sources(causes, prepared),
+        kernel=_kernel_table(leader),
+        nodes=_node_table(runs, choice.ranking, causes).take(prepared.node).reset_index(drop=True),
+        items=_item_table(leader).take(prepared.item).reset_index(drop=True),
+        hints=_hint_table(leader),
+        shares=dict.fromkeys(CAUSES, 0.0) | shares,
+        model=Model.of(leader.problem, leader.background, leader).renumbered(prepared.node),
+        log_likelihood=leader.log_likelihood,
+        converged=leader.change < _CONVERGED,
+        warnings=(),
+        notes=tuple(prepared.notes),
     )
+    warnings = advice.warnings(fitted, leader, choice.is_surveyed)
+    return replace(fitted, warnings=(*prepared.warnings, *warnings))
 
 
-def _for_users_rows(sources: Sources, row: NDArray, users_node: NDArray) -> Sources:
-    """`row` has the prepared row of each of the user's. Copies of an item share theirs."""
-    options = pd.DataFrame(sources._asdict())
-    options = pd.DataFrame({"row": row}).reset_index().merge(options, on="row")
-    columns = (options[name].to_numpy() for name in ("index", "source", "probability"))
-    return Sources(next(columns).astype(np.int32), users_node[next(columns)], next(columns))
+def _causes(
+    leader: Learner, basis: Basis, choice: Choice, copies: NDArray
+) -> tuple[Causes, dict[str, float]]:
+    """Who passed on each adoption, and the share of each cause."""
+    timeline, shares = leader.timeline, leader.shares
+    if choice.parents:
+        network = float(choice.parents.share.sum() / np.count_nonzero(leader.background.hazard))
+        return choice.parents.causes(timeline, copies), {"network": network, "outside": 1 - network}
+    if basis == "similarity":
+        of_taste = shares["network"] + shares.get("group", 0)
+        return Causes.none(timeline), shares | {"network": 0.0, "group": of_taste}
+    return leader.causes(copies), shares
 
 
-def _is_oriented(ranking: Ranking, arcs: Arcs, evidence: NDArray) -> NDArray[np.bool_]:
+def _users_ranking(ranking: Ranking, prepared: Prepared, directed: bool) -> Ranking:
+    ends = prepared.users_nodes(ranking.source), prepared.users_nodes(ranking.target)
+    if not directed:
+        ends = np.minimum(*ends), np.maximum(*ends)
+    return Ranking(*ends, ranking.score)
+
+
+def _users_sources(causes: Causes, prepared: Prepared) -> Sources:
+    """Copies of an item share their prepared rows, and so their sources."""
+    earlier = Sources(np.arange(len(causes.source)), causes.source, causes.probability)
+    users_rows = pd.DataFrame({"row": prepared.row}).reset_index()
+    parts = (pd.DataFrame(part._asdict()) for part in (earlier, causes.simultaneous))
+    table = pd.concat(users_rows.merge(part, on="row") for part in parts)
+    source = prepared.users_nodes(table["source"].to_numpy())
+    return Sources(table["index"].to_numpy(np.int32), source, table["probability"].to_numpy())
+
+
+def _is_oriented(choice: Choice, leader: Learner) -> NDArray[np.bool_]:
     """(pairs,) Whether the order of adoption speaks for each arc, over none or over its reverse."""
+    ranking, arcs = choice.ranking, leader.arcs
+    if choice.parents:
+        return scores_in(choice.parents.ranking(directed=True, ties=False), ranking, 0) > 0
+    evidence = leader.ordered_evidence()
     clear = (evidence > 0) & (evidence - np.minimum(evidence[arcs.reverse], 0) > _CLEAR)
     return np.r_[clear, False][arcs.find(ranking.source, ranking.target)]
 
@@ -118,18 +124,17 @@ def _kernel_table(learner: Learner) -> pd.DataFrame:
     return table[0 if kernel[0] else 1 :].reset_index(drop=True)
 
 
-def _node_table(learner: Learner, group: NDArray, transmissions: NDArray) -> pd.DataFrame:
-    sizes, ranking = np.bincount(group), learner.ranking()
+def _node_table(runs: Runs, ranking: Ranking, causes: Causes) -> pd.DataFrame:
+    group, ends = runs.null_model.group, (ranking.source, ranking.target)
+    sizes = np.bincount(group)
     by_size = np.argsort(np.argsort(-sizes, kind="stable"))
     placed = (sizes[group] > 1) & (len(sizes) > 1)
-    ends = ranking.source, ranking.target
-    probability = np.where(learner.problem.knowledge.is_known(*ends), 1, expit(ranking.score))
     columns = {
         "group": pd.Series(by_size[group], dtype="Int64").where(placed),
-        "activity": learner.background.activity.value,
-        "susceptibility": learner.transmission.susceptibility.value,
-        "degree": sum(np.bincount(end, probability, len(group)) for end in ends),
-        "caused": np.bincount(learner.arcs.source, transmissions, len(group)).astype(float),
+        "activity": runs.leader.background.activity.value,
+        "susceptibility": runs.leader.transmission.susceptibility.value,
+        "degree": sum(np.bincount(end, expit(ranking.score), len(group)) for end in ends) * 1.0,
+        "caused": causes.caused,
     }
     return pd.DataFrame(columns)
 

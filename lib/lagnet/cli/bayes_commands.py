@@ -167,5 +167,5 @@ def forecast(
         adoptions, begun = fitting.open_both(log, started, reading)
         present = present_of(now, begun, reading)
         model = fitting.fit(adoptions, reading)._model
-        table = simulated(model, fitting.directed, begun, present, runs, seed)
+        table = simulated(model, begun, present, runs, seed)
     write_table(table, output, raw=raw)

@@ -39,8 +39,8 @@ def compare(found: Inference, truth: Network) -> Comparison:
         accuracy = Accuracy(score.precision, score.auc)
     else:
         accuracy = fit.accuracy(truth)
-        truth = fit.knowledge.left_to_find(truth)
-        candidates -= fit.knowledge.n_known(truth.directed)
+        truth = fit.options.knowledge.left_to_find(truth)
+        candidates -= fit.options.knowledge.n_known(truth.directed)
     in_log = np.maximum(truth.source, truth.target) < len(log.nodes)
     shared = gather_evidence(log, truth.source[in_log], truth.target[in_log]).shared_items
     return Comparison(accuracy, len(truth.source), candidates, int(np.count_nonzero(shared)), hits)

@@ -13,7 +13,7 @@ from lagnet.core.evidence import gather_evidence
 from lagnet.core.log import Log
 from lagnet.core.ranking import Ranking
 from lagnet.core.steps import resolve_step
-from lagnet.inference.deferred import arc_keys, bayes, places_of_keys, stability
+from lagnet.inference.deferred import arc_keys, bayes, places_of_keys
 from lagnet.inference.methods import (
     BAYES,
     Step,
@@ -31,6 +31,8 @@ from lagnet.support.checks import checked_count, refuse_options
 from lagnet.support.deferred import expit
 from lagnet.support.messages import LagnetError, counted, notices
 
+#: The words of the column `direction` for an arc that the order of adoption does not speak for.
+DOUBTFUL = ("unclear", "against")
 MOST_EDGES = 50_000_000
 _BYTES_PER_EDGE = 200
 _DEFAULT_PAIRS_PER_NODE, _FEWEST_DEFAULT_PAIRS = 2, 1000
@@ -93,13 +95,11 @@ def infer(log: Log, request: Request, knowledge: bayes.Knowledge | None = None) 
     if request.method != BAYES:
         return list_edges(log, request, None)
     terms = bayes.Terms(background=request.background)
-    fit = fit_bayes(log, request.directed, terms, request.threads, knowledge)
-    return list_edges(log, request, fit, stability_of(fit, request) if request.stability else None)
-
-
-def stability_of(fit: bayes.FittedModel, request: Request) -> Ranking:
-    options: dict = {"terms": fit.terms, "knowledge": fit.knowledge, "threads": request.threads}
-    return stability(fit._log, directed=request.directed, **options)
+    options = bayes.Options(
+        request.directed, terms, knowledge or bayes.Knowledge(), request.threads
+    )
+    fit = fit_bayes(log, options)
+    return list_edges(log, request, fit, bayes.stability(fit) if request.stability else None)
 
 
 def list_edges(
@@ -107,7 +107,7 @@ def list_edges(
 ) -> Inference:
     """The best edges of `fit`, or without one those of the metric or `order`.
 
-    `stable` is the result of `stability_of`.
+    `stable` is the result of `bayes.stability`.
     """
     method, wanted, directed = request.method, request.edges, request.directed
     threads = request.threads
@@ -117,7 +117,7 @@ def list_edges(
         table = _usual_direction(_with_evidence(log, ranking, threads))
         table = _both_arcs(table).iloc[:wanted] if directed else table
     else:
-        table = best_of_fit(log, fit, wanted or fit.chosen_edges, directed, threads)
+        table = best_of_fit(fit, wanted or fit.chosen_edges)
     _report_count(table, request, fit)
     ranking = Ranking(*(table[column].to_numpy() for column in Ranking._fields))
     if stable is not None:
@@ -137,18 +137,32 @@ def ids_at(ids: pd.Index, positions: NDArray) -> pd.Series:
     return pd.Series(ids.array.take(positions, allow_fill=True), dtype=ids.dtype)
 
 
-def best_of_fit(
-    log: Log, fit: bayes.FittedModel, count: int, directed: bool, threads: int = 1
-) -> pd.DataFrame:
-    ranking = fit.ranking_of_at_least(count, directed, threads).take(slice(count))
-    table = _with_evidence(log, ranking, threads)
+def best_of_fit(fit: bayes.FittedModel, count: int) -> pd.DataFrame:
+    directed, _, knowledge, threads = fit.options
+    ranking = fit.ranking_of_at_least(count).take(slice(count))
+    table = _with_evidence(fit.log, ranking, threads)
     table.insert(3, "probability", expit(ranking.score))
-    if directed and fit.oriented is not None:
-        oriented = np.r_[fit.oriented[: len(table)], np.zeros(len(table), bool)][: len(table)]
-        table["direction"] = pd.Series(np.where(oriented, "clear", "unclear"), dtype=str)
-    if len(fit.knowledge.known):
-        table["known"] = fit.knowledge.is_known(ranking.source, ranking.target)
+    if fit.oriented is not None:
+        table["direction"] = pd.Series(_directions(table, fit.ranking, fit.oriented), dtype=str)
+    if len(knowledge.known):
+        table["known"] = knowledge.is_known(ranking.source, ranking.target)
     return table if directed else _usual_direction(table)
+
+
+def _directions(table: pd.DataFrame, ranking: Ranking, oriented: NDArray) -> NDArray[np.str_]:
+    """What the order of adoption says of each arc. It speaks for the `oriented` of `ranking`."""
+    source, target = table["source"].to_numpy(), table["target"].to_numpy()
+    keys, arc, reverse = arc_keys(*ranking[:2]), arc_keys(source, target), arc_keys(target, source)
+    this_way, other_way = np.isin([arc, reverse], keys[oriented])
+    reverse_is_likely = np.isin(reverse, keys[ranking.score > 0])
+    lead = table["source_first"] - table["target_first"]
+    margin = 2 * np.sqrt(table["source_first"] + table["target_first"])  # of a sign test
+    words = {
+        "both": this_way & other_way,
+        "clear": this_way & ~reverse_is_likely & (lead > 0),
+        "against": ~this_way & (other_way | (-lead > margin)),
+    }
+    return np.select(list(words.values()), list(words), "unclear")
 
 
 def _best_of_metric(log: Log, request: Request, step: float) -> Ranking:
@@ -217,14 +231,14 @@ def _report_count(table: pd.DataFrame, request: Request, fit: bayes.FittedModel 
                 + f" It lists {guessed:,} more that share no item, as guesses."
                 * (guessed > 0)
             )
-    elif not listed and fit and len(fit.source):
+    elif not listed and fit and len(fit.ranking.score):
         notices.warning(f"{method} finds no likely {edge}. {flag} lists its best guesses anyway.")
     elif not listed:
         notices.warning(f"{method} finds no evidence for any {edge} in this log.")
     elif fit:
         notices.info(f"{method} chose {found}. {flag} sets another number.")
-    if "direction" in table and (unclear := int((new["direction"] == "unclear").sum())):
-        (notices.warning if 2 * unclear > len(new) else notices.info)(
-            f"The order of adoption cannot tell {unclear:,} of {counted(len(new), edge)} from "
-            "their reverse. The column direction marks them as unclear."
+    if "direction" in table and (doubtful := new["direction"].isin(DOUBTFUL).sum()):
+        (notices.warning if 2 * doubtful > len(new) else notices.info)(
+            f"The order of adoption does not speak for {doubtful:,} of {counted(len(new), edge)}. "
+            "The column direction marks them as unclear or against."
         )

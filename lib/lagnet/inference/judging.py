@@ -76,7 +76,7 @@ def score_of(
 
 def judge_bayes(case: Case, auc: bool, threads: int) -> Score:
     began = time.perf_counter()
-    fit = bayes.fit(case.log, directed=case.truth.directed, threads=threads)
+    fit = bayes.fit(case.log, bayes.Options(case.truth.directed, threads=threads))
     accuracy, seconds = partial(fit.accuracy, case.truth, auc=auc), time.perf_counter() - began
     return score_of(case.truth, accuracy, seconds, fit.ranking.take(slice(fit.chosen_edges)))
 

@@ -124,16 +124,13 @@ def checked_terms(background: bool, methods: Collection[str] = (BAYES,)) -> baye
     return bayes.Terms(background=checked_background(background, methods))
 
 
-def fit_bayes(
-    log: Log,
-    directed: bool,
-    terms: bayes.Terms,
-    threads: int,
-    knowledge: bayes.Knowledge | None = None,
-) -> bayes.FittedModel:
-    knowledge = bayes.NOTHING_KNOWN if knowledge is None else knowledge
-    fit = bayes.fit(log, directed=bool(directed), threads=threads, terms=terms, knowledge=knowledge)
-    give_notices(fit)
+def fit_bayes(log: Log, options: bayes.Options) -> bayes.FittedModel:
+    """The fit, with its notices."""
+    fit = bayes.fit(log, options)
+    for note in fit.notes:
+        notices.info("%s", note)
+    for warning in fit.warnings:
+        notices.warning("%s", warning)
     for hint in () if fit.hints is None else fit.hints.itertuples():
         notices.info(
             "One unit of the hint %r adds %.3g to the log-odds of an edge "
@@ -141,10 +138,3 @@ def fit_bayes(
             *hint[1:],
         )
     return fit
-
-
-def give_notices(result: bayes.FittedModel | bayes.Check) -> None:
-    for note in result.notes:
-        notices.info("%s", note)
-    for warning in result.warnings:
-        notices.warning("%s", warning)

@@ -20,8 +20,5 @@ def node_table(log: Log, fit: bayes.FittedModel | None) -> pd.DataFrame:
     if fit is None:
         return table
     learned = fit.nodes.reset_index(drop=True)
-    if "caused" not in learned:  # an earlier pickle kept only each adoption's likeliest source
-        source, probability = fit._sources
-        learned["caused"] = np.bincount(source + 1, probability, len(log.nodes) + 1)[1:]
     parts = table[["node"]], learned.drop(columns="caused"), table.iloc[:, 1:], learned["caused"]
     return pd.concat(parts, axis=1)

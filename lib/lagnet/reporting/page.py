@@ -73,7 +73,7 @@ def _tables(found: Inference, spans: Spans, comparison: Comparison | None) -> di
     table = table.head(MOST_HELD_EDGES)
     hits = comparison.hits[:MOST_HELD_EDGES] if comparison and listed else None
     if found.fit and not listed:
-        table = best_of_fit(found.log, found.fit, GUESSES, directed)
+        table = best_of_fit(found.fit, GUESSES)
     nodes = ranked_nodes(found)
     edges = listed_edges(table, nodes, spans, hits)
     known = int(table["known"].sum()) if "known" in table else 0

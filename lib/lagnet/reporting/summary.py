@@ -1,7 +1,7 @@
 """A fit in a few lines, for a console and for a notebook."""
 
 from lagnet.bayes import FittedModel
-from lagnet.core.log import Log, with_text_ids
+from lagnet.core.log import with_text_ids
 from lagnet.inference.edges import best_of_fit, with_node_ids
 from lagnet.reporting.filling import filled
 from lagnet.support.flags import as_arguments
@@ -10,14 +10,14 @@ from lagnet.support.messages import counted
 _ROWS = 5
 
 
-def as_text(log: Log, fit: FittedModel, directed: bool) -> str:
-    return "<lagnet.Fit: " + "\n ".join(_lines(log, fit, directed)) + ">"
+def as_text(fit: FittedModel) -> str:
+    return "<lagnet.Fit: " + "\n ".join(_lines(fit)) + ">"
 
 
-def as_html(log: Log, fit: FittedModel, directed: bool) -> str:
-    best = best_of_fit(log, fit, min(_ROWS, fit.chosen_edges), directed)
-    rows = with_node_ids(with_text_ids(log), best).to_dict("records")
-    return filled("summary.html", lines=_lines(log, fit, directed), rows=rows)
+def as_html(fit: FittedModel) -> str:
+    best = best_of_fit(fit, min(_ROWS, fit.chosen_edges))
+    rows = with_node_ids(with_text_ids(fit.log), best).to_dict("records")
+    return filled("summary.html", lines=_lines(fit), rows=rows)
 
 
 def cause_shares(fit: FittedModel) -> dict[str, float]:
@@ -25,7 +25,8 @@ def cause_shares(fit: FittedModel) -> dict[str, float]:
     return fit.shares if len(fit.kernel) else {}
 
 
-def _lines(log: Log, fit: FittedModel, directed: bool) -> list[str]:
+def _lines(fit: FittedModel) -> list[str]:
+    log, directed = fit.log, fit.options.directed
     lines = [
         f"{counted(fit.chosen_edges, 'arc' if directed else 'edge')} among "
         f"{counted(len(log.nodes), 'node')}, from {counted(len(log.node), 'adoption')} of "

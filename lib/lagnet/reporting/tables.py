@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from lagnet.inference.edges import Inference
+from lagnet.inference.edges import DOUBTFUL, Inference
 from lagnet.inference.nodes import node_table
 from lagnet.reporting.filling import printable, probability
 from lagnet.reporting.spans import Spans
@@ -112,10 +112,10 @@ def listed_edges(
 
 
 def unclear_arcs(table: pd.DataFrame) -> NDArray[np.bool_]:
-    """The rows that the log cannot tell from their reverse. A known arc's direction was given."""
+    """The rows that the order of adoption does not speak for. A known arc's direction was given."""
     if "direction" not in table:
         return np.zeros(len(table), bool)
-    is_unclear = (table["direction"] == "unclear").to_numpy()
+    is_unclear = table["direction"].isin(DOUBTFUL).to_numpy()
     return is_unclear & ~table["known"].to_numpy() if "known" in table else is_unclear
 
 

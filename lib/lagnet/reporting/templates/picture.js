@@ -19,7 +19,7 @@ function addedEdge(row) {
   const group = shape("g", "edge near added");
   group.classList.toggle("false", cell(columnOf(edges, "true"), row) === "no");
   group.classList.toggle("known", cell(columnOf(edges, "known"), row) === "yes");
-  group.classList.toggle("unclear", cell(columnOf(edges, "direction"), row) === "unclear");
+  group.classList.toggle("unclear", ["unclear", "against"].includes(cell(columnOf(edges, "direction"), row)));
   for (const [className, share] of data.edge === "arc" ? [["", 1], ["head", 0.65]] : [["", 1]]) {
     const line = group.appendChild(shape("line", className));
     ["x", "y"].forEach((axis, at) => {

@@ -1,0 +1,38 @@
+"""What a fit's edges may rest on. The hazards alone misjudge two kinds of log."""
+
+import numpy as np
+
+from lagnet.bayes.fitted import NEXT_TO_NONE
+from lagnet.bayes.held_out.gains import SLIGHT, gains_by_fold
+from lagnet.bayes.options import Options
+from lagnet.bayes.runs.choosing import Basis, n_chosen
+from lagnet.bayes.runs.learner import Learner
+from lagnet.bayes.runs.timing import excess_of_order, is_thin
+from lagnet.core.log import Log
+
+# The order of a thin log is telling if, among this many first adopters of each item, the same pairs
+# recur by this many standard deviations, and this much for each adoption. Shared news and shifts
+# make pairs recur too, but so little that it shows only over whole items.
+_FIRST_ADOPTERS, _TELLING_SIGMAS, _TELLING_EXCESS = 4, 3.0, 0.015
+# With an order as clear as this, edges need no check on held-out items.
+_CLEAR_SIGMAS = 5.0
+
+
+def basis_of(leader: Learner, log: Log, options: Options) -> Basis:
+    """`leader` was fitted to the prepared `log`, with these `options`."""
+    timeline = leader.timeline
+    n_nodes = np.count_nonzero(timeline.adopted)
+    found = n_chosen(leader.ranking(), leader) - options.knowledge.n_known(options.directed)
+    # In a thin log the background explains each adoption as well as an edge does.
+    finds_few = leader.shares["network"] < 0.5 and found < n_nodes
+    if (finds_few or not options.terms.background) and is_thin(timeline):
+        excesses = excess_of_order(timeline, _FIRST_ADOPTERS)
+        if any(e.sigmas > _TELLING_SIGMAS and e.per_adoption > _TELLING_EXCESS for e in excesses):
+            return "order"
+    if found < NEXT_TO_NONE * n_nodes or excess_of_order(timeline)[0].sigmas > _CLEAR_SIGMAS:
+        return "hazards"
+    # Edges between nodes with like tastes predict who adopts, but not when.
+    for gains in gains_by_fold(log, options):
+        if gains.predicts_when or gains.network.high < SLIGHT:
+            break
+    return "similarity" if gains.predicts_only_who else "hazards"

@@ -1,0 +1,1 @@
+"""The log as the model takes it, and what else the user knows."""

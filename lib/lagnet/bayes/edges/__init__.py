@@ -1,0 +1,1 @@
+"""Belief propagation: the evidence for each edge, and who passed on each adoption."""

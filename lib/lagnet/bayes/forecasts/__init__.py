@@ -1,0 +1,1 @@
+"""Whole logs, simulated from a fit."""

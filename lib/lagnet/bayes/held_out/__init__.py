@@ -1,0 +1,1 @@
+"""How well a fit predicts items that it never saw."""

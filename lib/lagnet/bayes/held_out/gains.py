@@ -1,0 +1,147 @@
+"""Hold out whole items, fit on the rest, and score who adopted next."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.special import stdtrit
+
+from lagnet.bayes.data.ordering import item_of_row, part_of
+from lagnet.bayes.data.timeline import Timeline, on_ticks
+from lagnet.bayes.held_out.chances import chances_in_turn
+from lagnet.bayes.held_out.placebo import spread_over_groups, with_shuffled_times
+from lagnet.bayes.options import Options
+from lagnet.bayes.parameters import Model
+from lagnet.bayes.runs.starts import learn_part
+from lagnet.core.log import Log
+from lagnet.support.messages import progress
+
+_FOLDS = 5
+# Each model is mixed with this share of the next simpler one, to allow for missed edges.
+_BACKOFF = 0.05
+# No more folds are fitted once this many items are held out, since the interval is then narrow.
+_AMPLE_ITEMS = 2000
+_LEAST_ITEMS = 10
+# Only an item's first adoptions are scored, since the cost grows with their square.
+_MOST_ADOPTERS = 1000
+#: A gain that is surely below this many nats, which is 5% in probability, counts as none. So does
+#: one from timing that may be below this share of the edges' gain.
+SLIGHT = 0.05
+# Few nodes are in the wrong group, so edges that mend that cause less than this share of what the
+# groups cause. Only such edges face the placebo, which also keeps much of a real network's worth.
+_MENDING = 0.1
+
+
+class Gain(NamedTuple):
+    """In nats for each held-out adoption, with a 95% interval."""
+
+    gain: float = np.nan
+    low: float = np.nan
+    high: float = np.nan
+
+    @classmethod
+    def of(cls, by_item: pd.Series, adoptions: pd.Series) -> Self:
+        """The interval takes items as the sampled units."""
+        n_items, total = len(adoptions), adoptions.sum()
+        gain = float(by_item.sum() / total) if n_items else np.nan
+        if n_items < _LEAST_ITEMS:
+            return cls(gain)
+        error = np.sqrt(np.sum((by_item - gain * adoptions) ** 2) * n_items / (n_items - 1)) / total
+        margin = float(stdtrit(n_items - 1, 0.975) * error)
+        return cls(gain, gain - margin, gain + margin)
+
+    def __str__(self) -> str:
+        times, low, high = (f"{factor:.2f}" for factor in np.exp(self))
+        return f"{times} times" + ("" if np.isnan(self.low) else f" ({low} to {high})")
+
+
+class Gains(NamedTuple):
+    items: int = 0
+    #: Of groups over activity and the crowd, of edges over groups, and of true times over shuffled.
+    groups: Gain = Gain()
+    network: Gain = Gain()
+    timing: Gain = Gain()
+
+    @classmethod
+    def of(cls, scores: pd.DataFrame) -> Self:
+        """`scores` are those of `score_fold`."""
+        # The full fit has had more EM steps, so its edges must also beat its own background.
+        baseline = scores[scores[["groups", "no_edges", "placebo"]].sum().idxmax()]
+        of_edges = scores["network"] - scores["no_edges"]
+        return cls(
+            len(scores),
+            groups=Gain.of(scores["groups"] - scores["crowd"], scores["adoptions"]),
+            network=Gain.of(scores["network"] - baseline, scores["adoptions"]),
+            timing=Gain.of(of_edges - scores["shuffled"], scores["adoptions"]),
+        )
+
+    @property
+    def predicts_when(self) -> bool:
+        return self.timing.low > SLIGHT * max(self.network.gain, 0)
+
+    @property
+    def predicts_only_who(self) -> bool:
+        has_little_timing = self.timing.high < self.network.gain / 2
+        return self.network.low > 0 and has_little_timing and not self.predicts_when
+
+
+def gains_by_fold(log: Log, options: Options) -> Iterator[Gains]:
+    """The gains so far: before any fold, and after each. `log` is a prepared one."""
+    yield Gains()
+    held_out, scores = folds(log), []
+    with progress("Checking on held-out items", 2 * len(held_out)) as advance:
+        for items in held_out:
+            scores.append(score_fold(log, items, options, advance))
+            yield Gains.of(pd.concat(scores, ignore_index=True))
+
+
+def folds(log: Log) -> list[NDArray[np.bool_]]:
+    """For each fit: (items,), true for those that it holds out."""
+    shared = np.random.default_rng(0).permutation(np.flatnonzero(log.sizes > 1))
+    if len(shared) < 2:
+        return []
+    n_folds = min(_FOLDS, len(shared), -(-_AMPLE_ITEMS * _FOLDS // len(shared)))
+    return [np.isin(np.arange(len(log.items)), shared[k::_FOLDS]) for k in range(n_folds)]
+
+
+def score_fold(
+    log: Log, held_out: NDArray, options: Options, advance: Callable[[float], None]
+) -> pd.DataFrame:
+    """A row for each held-out item: its `adoptions`, and sums of their log-probabilities.
+
+    Those are by activity and the `crowd`; with `groups`; by the full fit with `no_edges`; with
+    their `placebo`; and with its `network`. `shuffled` is what the edges add on shuffled times. A
+    node that only held-out items have is unknown to the fit, and is left out.
+    """
+    held_rows = np.repeat(held_out, log.sizes)
+    (null_model, learner, _), _, seen = learn_part(log, ~held_rows, options, advance)
+    problem, shares = learner.problem, learner.shares
+    models = {
+        "crowd": Model.of(problem, null_model.without_groups()),
+        "groups": Model.of(problem, null_model),
+        "no_edges": Model.of(problem, learner.background),
+        "network": Model.of(problem, learner.background, learner),
+    }
+    place = np.arange(len(log.node)) - log.start[item_of_row(log)]
+    scored = held_rows & (place < _MOST_ADOPTERS) & np.isin(log.node, seen)
+    new = on_ticks(part_of(log, scored, seen), problem.clock)[0]
+    shuffled = _log_chances(models, with_shuffled_times(new, problem.timeline))
+    if shares["network"] < _MENDING * shares.get("group", 0):
+        models["placebo"] = spread_over_groups(models["network"], null_model.group)
+    scores = _log_chances(models, new)
+    scores["placebo"] = scores.get("placebo", scores["no_edges"])
+    scores["shuffled"] = shuffled["network"] - shuffled["no_edges"]
+    scores["adoptions"] = np.diff(new.start) - (new.starter >= 0)
+    return scores[scores["adoptions"] > 0]
+
+
+def _log_chances(models: dict[str, Model], timeline: Timeline) -> pd.DataFrame:
+    """By item and model."""
+    chances = {name: chances_in_turn(model, timeline) for name, model in models.items()}
+    for name, chance in chances.items():
+        chance += _BACKOFF * (
+            chances["crowd" if name in ("crowd", "groups") else "groups"] - chance
+        )
+    return np.log(pd.DataFrame(chances)).groupby(timeline.item).sum()

@@ -1,0 +1,1 @@
+"""The terms of the hazard, and the prior of an edge."""
