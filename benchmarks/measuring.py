@@ -1,12 +1,13 @@
 """Run a measurement in a process of its own, on one thread, and take its peak memory."""
 
+import os
 import resource
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from typing import Any, NamedTuple
-
-from processes import single_threaded_pool
 
 
 class Cost(NamedTuple):
@@ -28,5 +29,7 @@ def _measure(prepare: Callable[..., Callable[[], Any]], arguments: tuple, repeat
 
 def cost(prepare: Callable[..., Callable[[], Any]], *arguments: Any, repeats: int = 1) -> Cost:
     """`prepare(*arguments)` is not timed. It returns the function that is."""
-    with single_threaded_pool(1) as pool:
+    # The process is spawned, since BLAS reads its number of threads only when it loads.
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(_measure, prepare, arguments, repeats).result()
