@@ -28,70 +28,8 @@ Explanations, such as of the step that was found, have the level `INFO`. To see 
     logging.getLogger("lagnet").setLevel(logging.INFO)
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from lagnet.support.messages import LagnetError
-
-if TYPE_CHECKING:
-    from lagnet.api.benchmark import benchmark, leaderboard
-    from lagnet.api.checking import check
-    from lagnet.api.datasets import fetch, load_log, load_network
-    from lagnet.api.evaluation import evaluate
-    from lagnet.api.fitting import Fit, fit
-    from lagnet.api.reconstruction import likely_sources, reconstruct
-    from lagnet.api.report import report
-    from lagnet.api.simulation import simulate
-    from lagnet.api.study import study
-
-    __version__: str
-
-__all__ = [
-    "Fit",
-    "LagnetError",
-    "__version__",
-    "benchmark",
-    "check",
-    "evaluate",
-    "fetch",
-    "fit",
-    "leaderboard",
-    "likely_sources",
-    "load_log",
-    "load_network",
-    "reconstruct",
-    "report",
-    "simulate",
-    "study",
-]
-
-# Imported on first use, so that `lagnet --help` does not wait for pandas and numba.
-_MODULE_OF = {
-    "Fit": "api.fitting",
-    "benchmark": "api.benchmark",
-    "check": "api.checking",
-    "evaluate": "api.evaluation",
-    "fetch": "api.datasets",
-    "fit": "api.fitting",
-    "leaderboard": "api.benchmark",
-    "likely_sources": "api.reconstruction",
-    "load_log": "api.datasets",
-    "load_network": "api.datasets",
-    "reconstruct": "api.reconstruction",
-    "report": "api.report",
-    "simulate": "api.simulation",
-    "study": "api.study",
-}
-
-if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
-
-    def __getattr__(name: str) -> object:
-        if name == "__version__":
-            return import_module("importlib.metadata").version("lagnet")
-        if name not in _MODULE_OF:
-            raise AttributeError(f"module 'lagnet' has no attribute {name!r}")
-        return getattr(import_module(f"lagnet.{_MODULE_OF[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+# `__init__.pyi` lists the names. Each is imported on first use, so that `lagnet --help` does not
+# wait for pandas and numba.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

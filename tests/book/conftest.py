@@ -3,6 +3,7 @@ import socket
 import pytest
 
 from browser import browser
+from lagnet.catalogue import download
 
 __all__ = ["browser"]
 
@@ -17,4 +18,5 @@ def offline(tmp_path_factory):
         for name in ("LAGNET_DATA", "no_proxy", "NO_PROXY"):
             patch.delenv(name, raising=False)
         patch.setenv("LAGNET_CACHE", str(tmp_path_factory.mktemp("offline")))
+        patch.setattr(download, "RETRIES", 0)
         yield

@@ -30,14 +30,14 @@ ARCHIVE = "".join(
 def test_only_numbers_are_kept(tmp_path, monkeypatch):
     downloads = []
 
-    def retrieve(url, sha256, target):
+    def retrieve(name, original, place, target):
         target.parent.mkdir(parents=True, exist_ok=True)
         target.write_bytes(ARCHIVE)
         downloads.append(target)
 
     original = Original("q1.txt", "unused", hashlib.sha256(ARCHIVE).hexdigest())
     monkeypatch.setattr(LogEntry, "originals", {"log": original, "network": original})
-    monkeypatch.setattr(download, "_retrieve", retrieve)
+    monkeypatch.setattr(download, "_download", retrieve)
     monkeypatch.setenv("LAGNET_CACHE", str(tmp_path))
     monkeypatch.delenv("LAGNET_DATA", raising=False)
     (kept,) = fetch(MAILING_LIST)

@@ -32,8 +32,8 @@ _MANIFEST = "SOURCES.txt"
 #: The kinds of file that a build reads.
 _NEEDED = (
     *("README.md", "LICENSE", "Makefile", "pyproject.toml", "requirements.txt", "_*.yml"),
-    *("notebooks/*.py", "lib/**/*.py", "lib/lagnet/py.typed", "lib/lagnet/*/*.csv"),
-    *("lib/lagnet/*/*.json", "lib/lagnet/*/templates/*"),
+    *("notebooks/*.py", "lib/**/*.py", "lib/**/*.pyi", "lib/lagnet/py.typed"),
+    *("lib/lagnet/*/*.csv", "lib/lagnet/*/*.json", "lib/lagnet/*/templates/*"),
     *("book/*.*", "book/manual/*.*", "book/_static/*.*"),
     *("data/paper/*.*", "data/results/**/*.csv", "data/results/**/*.json"),
 )

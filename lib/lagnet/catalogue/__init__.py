@@ -6,15 +6,15 @@ Start at `loading.py`. `networks.csv` and `logs.csv` list each data set with its
 
 from typing import TYPE_CHECKING
 
+import lazy_loader
+
 from lagnet.catalogue.download import fetch, missing_data
 from lagnet.catalogue.entries import LOGS, NETWORKS, LogEntry, NetworkEntry
-from lagnet.support.deferred import Deferred
 
 if TYPE_CHECKING:
     from lagnet.catalogue.loading import load_log, load_network
 else:  # every command looks up names here, and few load a data set
-    load_log = Deferred("lagnet.catalogue.loading", "load_log")
-    load_network = Deferred("lagnet.catalogue.loading", "load_network")
+    __getattr__, _, _ = lazy_loader.attach(__name__, [], {"loading": ["load_log", "load_network"]})
 
 __all__ = [
     "LOGS",

@@ -5,24 +5,17 @@ import os
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory, TemporaryFile
-from time import sleep
-from typing import TYPE_CHECKING
+from tempfile import TemporaryDirectory
 
-from lagnet.catalogue.entries import LOGS, NETWORKS, check_name
+from lagnet.catalogue.entries import LOGS, NETWORKS, Original, check_name
 from lagnet.catalogue.mailing_list import MAILING_LIST, numbered_messages
 from lagnet.support.files import cache_folder, replacing, resolved
 from lagnet.support.flags import verbatim
 from lagnet.support.messages import LagnetError, notices
 
-if TYPE_CHECKING:
-    from lagnet.catalogue.failures import Failure
-
+RETRIES = 2
 #: The longest wait for a connection, and then for each further piece of the file.
-TIMEOUT_SECONDS = (5, 30)
-#: The pauses between tries, unless the server asks for a longer one.
-RETRY_SECONDS = (1.0, 4.0)
-LONGEST_WAIT_SECONDS = 60
+_TIMEOUT_SECONDS = (5, 30)
 _MOST_FAILURES = 2
 
 
@@ -45,17 +38,21 @@ def missing_data(names: Iterable[str], *, download: bool = True) -> dict[str, La
 
     After two downloads in a row have failed, no other is tried.
     """
-    missing, failures = {}, 0
+    missing = {}
+    failures = 0
     for name in dict.fromkeys(names):
         try:
             fetch(name, download=False)
         except LagnetError as absent:
             missing[name] = absent
-    for name in list(missing) if download else ():
+    if not download:
+        return missing
+    for name in list(missing):
         try:
             fetch(name, download=failures < _MOST_FAILURES)
         except LagnetError as failed:
-            missing[name], failures = failed, failures + 1
+            missing[name] = failed
+            failures += 1
         else:
             del missing[name]
             failures = 0
@@ -84,21 +81,24 @@ def fetch_original(
     name: str, role: str, *, download: bool = True, into: Path | None = None
 ) -> Path:
     """One file of a data set, such as its "log" or "network". `into` stands in for the cache."""
-    file, url, sha256 = (NETWORKS.get(name) or LOGS[name]).originals[role]
-    place = Path(*(("networks", name) if name in NETWORKS else ("logs", LOGS[name].folder)), file)
+    original = (NETWORKS.get(name) or LOGS[name]).originals[role]
+    if name in NETWORKS:
+        place = Path("networks", name, original.file)
+    else:
+        place = Path("logs", LOGS[name].folder, original.file)
     folder = os.environ.get("LAGNET_DATA")
     if folder and (local := resolved(folder) / place).is_file():
-        if not _matches(local, sha256):
+        if not _matches(local, original.sha256):
             raise LagnetError(
                 f"{verbatim(local)} is not the catalogue's copy of {name}: its checksum differs.\n"
-                f"Replace it with {url}, or unset LAGNET_DATA to download it."
+                f"Replace it with {original.url}, or unset LAGNET_DATA to download it."
             )
         return local
     cached = (into or cache_folder()) / place
-    if not (cached.is_file() and _matches(cached, sha256)):
+    if not (cached.is_file() and _matches(cached, original.sha256)):
         if not download:
             raise LagnetError(f"{name} has not been downloaded: run `lagnet fetch {name}`.")
-        _download(name, place, cached, url, sha256)
+        _download(name, original, place, cached)
     return cached
 
 
@@ -109,42 +109,37 @@ def _matches(path: Path, sha256: str) -> bool:
         raise LagnetError(f"Cannot read {verbatim(path)}: {error.strerror}.") from error
 
 
-def _download(name: str, place: Path, target: Path, url: str, sha256: str) -> None:
-    by_hand = f"save {url} as {place} in a folder that LAGNET_DATA names"
+def _download(name: str, original: Original, place: Path, target: Path) -> None:
+    import pooch
+    from requests import RequestException
+
+    pooch.get_logger().setLevel("WARNING")
+    store = pooch.create(
+        path=target.parent,
+        base_url="",
+        registry={target.name: original.sha256},
+        urls={target.name: original.url},
+        retry_if_failed=RETRIES,
+    )
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        TemporaryFile(dir=target.parent).close()
+        store.fetch(target.name, downloader=pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS))
+        # pooch leaves the file readable by its owner alone.
+        target.chmod(target.parent.stat().st_mode & 0o666)
+    except (RequestException, ValueError) as error:  # the latter for a wrong checksum
+        raise LagnetError(
+            f"Cannot download {name}: {_first_cause(error)}.\nRun `lagnet fetch {name}` again, "
+            f"or save {original.url} as {place} in a folder that LAGNET_DATA names."
+        ) from error
     except OSError as error:
         raise LagnetError(
-            f"Cannot save {name} in {verbatim(target.parent)}: {error.strerror}. "
-            "Set LAGNET_CACHE to a folder you can write to."
+            f"Cannot download {name}: {_first_cause(error)}.\n"
+            "Check that LAGNET_CACHE names a folder that you can write to."
         ) from error
-    for pause in (*RETRY_SECONDS, None):
-        if (failure := _retrieve(url, sha256, target)) is None:
-            break
-        if pause is None or not failure.is_transient or failure.wait > LONGEST_WAIT_SECONDS:
-            raise LagnetError(
-                f"Cannot download {name}: {failure.cause}.\n"
-                f"Run `lagnet fetch {name}` {failure.when}, or {by_hand}."
-            )
-        pause = max(pause, failure.wait)
-        notices.info("%s: %s. Trying again in %g s.", name, failure.cause, pause)
-        sleep(pause)
-    notices.info("Downloaded %s to %s.", name, verbatim(target))
+    notices.info("Downloaded %s of %s.", original.file, name)
 
 
-def _retrieve(url: str, sha256: str, target: Path) -> "Failure | None":
-    import requests
-
-    from lagnet.catalogue.failures import diagnose, of_wrong_checksum
-
-    try:
-        answer = requests.get(url, timeout=TIMEOUT_SECONDS)
-        answer.raise_for_status()
-    except OSError as error:  # as are all the errors of requests
-        return diagnose(error)
-    if hashlib.sha256(answer.content).hexdigest() != sha256:
-        return of_wrong_checksum(answer)
-    with replacing(target) as scratch:
-        scratch.write_bytes(answer.content)
-    return None
+def _first_cause(error: BaseException) -> str:
+    """requests wraps a plain cause, such as a refused connection, in three layers of its own."""
+    while cause := error.__cause__ or error.__context__:
+        error = cause
+    return verbatim(str(error).rstrip("."))

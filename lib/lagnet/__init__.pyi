@@ -1,0 +1,16 @@
+from .api.benchmark import benchmark as benchmark
+from .api.benchmark import leaderboard as leaderboard
+from .api.checking import check as check
+from .api.datasets import fetch as fetch
+from .api.datasets import load_log as load_log
+from .api.datasets import load_network as load_network
+from .api.evaluation import evaluate as evaluate
+from .api.fitting import Fit as Fit
+from .api.fitting import fit as fit
+from .api.reconstruction import likely_sources as likely_sources
+from .api.reconstruction import reconstruct as reconstruct
+from .api.report import report as report
+from .api.simulation import simulate as simulate
+from .api.study import study as study
+from .support.messages import LagnetError as LagnetError
+from .support.version import __version__ as __version__
