@@ -7,7 +7,7 @@ NOT_FOR_THE_BOOK := dask|distributed|hypothesis|mypyc?|pip|playwright|polars|set
 .PHONY: book test setup notebook lab verify reproduce benchmarks requirements clean
 
 book: setup ## Execute the notebooks that changed, and build the HTML
-	$(BIN)/python -m lagnet.book build
+	$(BIN)/python -m compendium build
 
 test: setup ## Run ruff, mypy, import-linter and pytest
 	$(BIN)/ruff check .
@@ -28,16 +28,16 @@ $(READY): requirements.txt pyproject.toml
 
 notebook: setup ## Re-execute one notebook: make notebook NAME=empirical PARAMS="seed=1 f=0.3"
 	$(if $(NAME),,$(error Name a notebook, as in: make notebook NAME=problem PARAMS="seed=2"))
-	$(BIN)/python -m lagnet.book run $(NAME) $(PARAMS)
+	$(BIN)/python -m compendium run $(NAME) $(PARAMS)
 
 lab: setup ## Open the notebooks in JupyterLab
 	$(BIN)/jupyter lab notebooks
 
 verify: setup ## Recompute a random sample of data/results, within five minutes
-	$(BIN)/python -m lagnet.book verify
+	$(BIN)/python -m compendium verify
 
 reproduce: setup ## Recompute the stale results. ALL=1 does all, and SCHEDULER=address uses Dask
-	$(BIN)/python -m lagnet.book reproduce $(if $(ALL),--all) $(if $(SCHEDULER),--scheduler $(SCHEDULER))
+	$(BIN)/python -m compendium reproduce $(if $(ALL),--all) $(if $(SCHEDULER),--scheduler $(SCHEDULER))
 
 benchmarks: setup ## Speed and memory, beside their baselines
 	$(BIN)/python benchmarks/realization.py
@@ -51,5 +51,6 @@ requirements: ## Pin the environment anew from pyproject.toml. Needs uv
 	uv pip compile pyproject.toml --quiet --all-extras --universal --python-version 3.11 \
 		--no-annotate --custom-compile-command "make requirements" -o requirements.txt
 
-clean: ## Remove the built book and the executed notebooks
+clean: ## Remove the built book, the executed notebooks and numba's machine code
 	rm -rf _build book/chapters
+	find lib -name '*.nb[ic]' -delete

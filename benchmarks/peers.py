@@ -25,19 +25,21 @@ from peer_cascade_model import CascadeModel
 from peer_programs import START_PAIRS, GraphTool, Hawkes, NetInf
 from peer_scales import Peer, search_scales
 
+from compendium.experiments.records import write_record
 from compendium.results.leaderboard import PEER_RUNS, best_runs
 from lagnet.benchmarking.standings import PEERS
 from lagnet.benchmarking.suites import ENTRIES, Entry
 from lagnet.core.log import Log
 from lagnet.core.network import Network
-from lagnet.studies.pools import Workers
-from lagnet.studies.record import Record, write_record
+from lagnet.studies.record import Record
 from lagnet.studies.runner import run
-from lagnet.studies.tasks import Task, load, single
+from lagnet.studies.tasks import METRIC_SOURCES, Task, load, single
+from lagnet.studies.workers import Workers
 from lagnet.support.messages import showing_progress
 
 #: From a log, its network and its suite to a row for each run.
 Runs = Callable[[Log, Network, str], pd.DataFrame]
+_SOURCES = (*METRIC_SOURCES, *sorted(path.stem for path in Path(__file__).parent.glob("peer*.py")))
 
 
 def _searched(peer: Peer) -> Runs:
@@ -97,7 +99,9 @@ def _with_size(runs: Runs, name: str, log: Log, truth: Network, *, suite: str) -
 def tasks_of(method: str, runs: Runs, entries: list[Entry]) -> list[Task]:
     """No peer chooses its edges, and graph-tool's model moves in whole steps."""
     suites = ["paper"] if method == "graph-tool" else ["paper", "worlds", "real"]
-    procedures = {suite: single(partial(_with_size, runs, suite=suite)) for suite in suites}
+    procedures = {
+        suite: single(partial(_with_size, runs, suite=suite), _SOURCES) for suite in suites
+    }
     return [
         Task(entry.labels | {"method": method}, procedures[entry.suite], entry.load)
         for entry in entries

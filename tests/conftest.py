@@ -12,6 +12,23 @@ settings.load_profile("seeded")
 DATA = os.environ.get("LAGNET_DATA")
 
 
+@pytest.fixture
+def computed(tmp_path, monkeypatch):
+    """A cache of the test's own, and a list of each realization that this process computes."""
+    from lagnet.studies.runner import Batch
+
+    monkeypatch.setenv("LAGNET_CACHE", str(tmp_path / "cache"))
+    numbers = []
+    compute = Batch.compute
+
+    def spy(batch):
+        numbers.extend(batch.realizations)
+        return compute(batch)
+
+    monkeypatch.setattr(Batch, "compute", spy)
+    return numbers
+
+
 @pytest.fixture(scope="session")
 def data_folder():
     """The local copy of the third-party data. Tests that ask for it skip without one."""

@@ -57,7 +57,7 @@ class Newcomer:
         """The clone's machine code, and any chapters that it has executed. Both only save time."""
         for module in self.source.glob("lib/lagnet/**/*.py"):
             original = ROOT / module.relative_to(self.source)
-            shutil.copystat(original, module)  # numba checks the date
+            shutil.copystat(original, module)  # older numba checks the date
             if os.name != "nt" and not (cache := module.with_name("__pycache__")).exists():
                 original.with_name("__pycache__").mkdir(exist_ok=True)
                 cache.symlink_to(original.with_name("__pycache__"))

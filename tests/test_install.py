@@ -86,7 +86,7 @@ def test_the_wheel_holds_every_file_of_the_package_and_none_of_the_book(wheel):
         shipped = set(archive.namelist())
     sources = (
         path
-        for kind in ("py", "csv", "html", "css", "js")
+        for kind in ("py", "pyi", "csv", "html", "css", "js")
         for path in ROOT.glob(f"lib/lagnet/**/*.{kind}")
     )
     assert {path.relative_to(ROOT / "lib").as_posix() for path in sources} <= shipped
@@ -113,6 +113,7 @@ def test_every_command_works_and_a_missing_extra_is_named(site, tmp_path):
     )
     assert run.stdout.splitlines() == [str(site / "lagnet/__init__.py"), *"0000002"], run.stderr
     assert all(part in run.stderr.splitlines()[-1] for part in ("pip install", "[cluster]"))
+    assert run.stderr.count("Compiling lagnet's loops") == 1
     assert listing(site) == before
     for name, start in {
         "edges.csv": "source,target,score",
@@ -122,6 +123,15 @@ def test_every_command_works_and_a_missing_extra_is_named(site, tmp_path):
         "benchmark.csv": "suite,",
     }.items():
         assert (tmp_path / name).read_text("utf-8").startswith(start)
+
+
+def test_it_runs_where_no_machine_code_can_be_kept(site, tmp_path):
+    (blocked := tmp_path / "file").touch()
+    environment = os.environ | {"PYTHONPATH": str(site), "NUMBA_OPT": "0"}
+    environment |= dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))
+    script = "from lagnet.similarity import metrics; print(metrics.lag_in_steps(4.0, 1.0, 0.0))"
+    printed = subprocess.check_output([sys.executable, "-c", script], env=environment, cwd=tmp_path)
+    assert float(printed) == 4
 
 
 def test_the_pins_are_within_the_bounds_and_a_pyarrow_that_fails_is_not():

@@ -1,4 +1,4 @@
-"""`python -m lagnet.book`: what `make book`, `notebook`, `verify` and `reproduce` run."""
+"""`python -m compendium`: what `make book`, `notebook`, `verify` and `reproduce` run."""
 
 import argparse
 import ast
@@ -10,10 +10,9 @@ from lagnet.support.messages import LagnetError, showing_progress
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="python -m lagnet.book", description="Build the book.")
+    parser = argparse.ArgumentParser(prog="python -m compendium", description="Build the book.")
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("build", help="execute the notebooks that changed, and build the HTML")
-    commands.add_parser("headline", help="redraw the README's figure from the records")
     run = commands.add_parser("run", help="execute one notebook with other parameters")
     run.add_argument("notebook", help="its name, such as empirical")
     run.add_argument("parameters", nargs="*", metavar="NAME=VALUE")
@@ -55,11 +54,6 @@ def _run(name: str, parameters: list[str], output: Path | None) -> Path:
 def _act(arguments: argparse.Namespace) -> str:
     if arguments.command == "run":
         return f"Wrote {_run(arguments.notebook, arguments.parameters, arguments.output)}"
-    if arguments.command == "headline":
-        from compendium.building.front import write_headline
-
-        write_headline(path := ROOT / "book" / "headline.png")
-        return f"Wrote {path}"
     if arguments.command == "verify":
         from compendium.building.verifying import verify
 

@@ -13,8 +13,8 @@ from lagnet.benchmarking.standings import RIVALS, recorded_rivals
 from lagnet.benchmarking.suites import ENTRIES, VERSIONS, WITH_EDGES
 from lagnet.catalogue import download
 from lagnet.cli import main
+from lagnet.studies.digests import digest_of
 from lagnet.studies.record import Record
-from lagnet.studies.tasks import digest_of
 
 MANUAL = (Path(__file__).parents[2] / "book/manual/your-method.md").read_text("utf-8")
 #: The logs of each released version of a suite. Add a line for a new version, and change none.

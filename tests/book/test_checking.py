@@ -4,11 +4,12 @@ import pandas as pd
 import pytest
 
 from compendium import page
+from compendium.experiments import grids
 from compendium.experiments.checking import compare
 from compendium.results.loading import study_results
-from lagnet.studies import grids, realization, summary
+from lagnet.studies import realization, summary
 from lagnet.studies.setting import Setting
-from lagnet.studies.tasks import Task, single
+from lagnet.studies.tasks import BAYES_SOURCES, METRIC_SOURCES, Task, single
 from lagnet.support.messages import LagnetError
 
 pytestmark = pytest.mark.usefixtures("offline")
@@ -55,7 +56,8 @@ def test_a_change_to_the_statistics_is_noticed_too(monkeypatch):
 
 
 def fault(fresh, recorded=ROWS, fits=False):
-    return compare(Task({}, single(print, "key", fits=fits), tuple), recorded, fresh).fault
+    sources = BAYES_SOURCES if fits else METRIC_SOURCES
+    return compare(Task({}, single(print, sources, "key"), tuple), recorded, fresh).fault
 
 
 def test_only_a_fit_has_slack_for_another_processor():

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 from compendium.clone import RESULTS, ROOT
+from compendium.experiments import grids
 from compendium.paper import fitted_beta, printed
 from compendium.paper.fitted_beta import FITTED, FITTED_ON, OTHER_MULTIPLE, OTHER_NETWORK, UNFITTED
-from lagnet.studies import grids
 
 COLUMNS = fitted_beta.printed_rows().columns
 IS_FITTED_ON = COLUMNS.isin(FITTED_ON)

@@ -20,10 +20,10 @@ from browser import DESKTOP, PHONE, opened
 from compendium.building.chapters import render
 from compendium.building.downloads import FIRST_CELL, VERSION
 from compendium.clone import ROOT
+from compendium.experiments import grids
 from compendium.page import DPI, table_html
 from compendium.paper.gains import margins
 from compendium.results.loading import recorded_study
-from lagnet.studies import grids
 from lagnet.studies.setting import Setting
 from lagnet.support.messages import LagnetError
 from newcomer import Newcomer
@@ -140,7 +140,7 @@ def test_a_warning_fails_our_own_command(tmp_path):
 
 def test_our_own_command_builds_it_too_and_reruns_nothing(newcomer, site):
     (gone := site / "book" / "gone.html").touch()
-    built = newcomer.python("-m", "lagnet.book", "build")
+    built = newcomer.python("-m", "compendium", "build")
     assert built.stderr == "Every notebook is up to date.\n"
     assert built.stdout == f"The book is built. Open {(site / 'index.html').as_uri()}\n"
     assert not gone.exists()

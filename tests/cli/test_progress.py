@@ -2,7 +2,9 @@ import io
 import sys
 from types import SimpleNamespace
 
-from lagnet.support import progress_bar
+import numba
+
+from lagnet.support import compiling, progress_bar
 from lagnet.support.messages import progress, showing_progress
 
 
@@ -51,3 +53,24 @@ def test_no_estimate_is_made_from_the_first_moments(monkeypatch, capsys):
     with showing_progress(), progress("Working", 10_000) as advance:
         advance(1)
     assert capsys.readouterr().err == "Working: started\n"
+
+
+def test_compiling_is_not_counted_as_work(monkeypatch, capsys):
+    now = [0]
+    monkeypatch.setattr(progress_bar, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(compiling, "work_clock", clock := progress_bar.WorkClock())
+    monkeypatch.setattr(progress_bar, "work_clock", clock)
+
+    def slow_to_compile():
+        """Only numba's version is called."""
+
+    @numba.extending.overload(slow_to_compile)
+    def _():
+        now[0] = 1000
+        return lambda: 1
+
+    with showing_progress(), progress("Working", 10) as advance:
+        assert numba.njit(lambda: slow_to_compile())() == 1
+        now[0] += 5
+        advance(5)
+    assert capsys.readouterr().err == "Working: 50%, about 0:00:05 left\n"

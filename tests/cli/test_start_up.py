@@ -23,7 +23,8 @@ UNUSED = {
     "scipy.sparse",
     "scipy.special",
     "lagnet.catalogue.loading",
-    "numba.misc.cffiimpl",
+    "joblib",
+    "pooch",
     "requests",
     "rich",
 }

@@ -1,21 +1,6 @@
 import pytest
 
 from clusters import Cluster
-from lagnet.studies.cache import Cache
-
-
-@pytest.fixture
-def computed(tmp_path, monkeypatch):
-    """A cache of the test's own, and a list of each realization that is computed into it."""
-    monkeypatch.setenv("LAGNET_CACHE", str(tmp_path / "cache"))
-    numbers, add = [], Cache.add
-
-    def spy(cache, key, outcomes):
-        numbers.extend(outcomes)
-        add(cache, key, outcomes)
-
-    monkeypatch.setattr(Cache, "add", spy)
-    return numbers
 
 
 @pytest.fixture
@@ -27,7 +12,7 @@ def unstarted(tmp_path):
     for process in cluster.processes:
         process.kill()
         process.wait()
-    assert not list(home.glob("*.sqlite"))
+    assert not list(home.glob("results"))
 
 
 @pytest.fixture

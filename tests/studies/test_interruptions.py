@@ -1,23 +1,25 @@
 """Real processes: a driver that is stopped, and a Dask cluster on loopback that loses a worker."""
 
 import os
-import re
 import signal
-import sqlite3
+import socket
 import subprocess
 import sys
 import threading
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager
+from functools import partial
 
 import networkx as nx
 import pandas as pd
 import pytest
 
 import lagnet
+from certificates import self_signed
 from clusters import WITHOUT_LAGNET, wait_until
+from lagnet.studies.workers import Workers
 
 REALIZATIONS = 700
-ON_EACH_BATCH = "from lagnet.studies.runner import Batch; Batch.run = lambda _: "
+ON_EACH_BATCH = "from lagnet.studies.runner import Batch; Batch.compute = lambda _: "
 
 
 class Run:
@@ -44,11 +46,8 @@ class Run:
                 driver.kill()
 
     def kept(self):
-        """Each finished realization with its row, which would change if it were computed again."""
-        if (path := self.cache / "outcomes-v1.sqlite").exists():
-            with closing(sqlite3.connect(path)) as database, suppress(sqlite3.OperationalError):
-                return set(database.execute("SELECT realization, rowid FROM outcomes"))
-        return set()
+        """Each finished batch with its date, which would change if it were computed again."""
+        return {(path, path.stat().st_mtime_ns) for path in self.cache.rglob("output.pkl")}
 
     def finish(self, *options):
         with self.start(*options) as driver:
@@ -73,7 +72,7 @@ def expected(network):
 def last_words(driver):
     said = driver.communicate(timeout=120)[1]
     assert driver.returncode == 2 and "Traceback" not in said, said
-    return said.splitlines()[-1]
+    return said[said.index("Error: ") :]
 
 
 def test_a_stopped_driver_loses_nothing(network, expected, tmp_path):
@@ -85,7 +84,6 @@ def test_a_stopped_driver_loses_nothing(network, expected, tmp_path):
             assert "Traceback" not in driver.communicate(timeout=60)[1]
         assert not run.output.exists()
         kept = run.kept()
-        assert len(kept) < REALIZATIONS
     pd.testing.assert_frame_equal(run.finish("--workers", "2"), expected)
     assert run.kept() > kept
 
@@ -94,9 +92,9 @@ def test_a_cluster_gives_the_same_results_though_a_worker_is_killed(
     network, expected, cluster, tmp_path
 ):
     workers, run = cluster.add_workers(2), Run(network, tmp_path)
-    with run.start("--scheduler", cluster.address) as driver:
+    with run.start("--scheduler", cluster.file) as driver:
         wait_until(lambda: run.kept() or driver.poll() is not None)
-        assert len(run.kept()) < REALIZATIONS
+        assert not run.output.exists()
         workers[0].kill()
         assert driver.wait(300) == 0, driver.stderr.read()
     pd.testing.assert_frame_equal(pd.read_csv(run.output), expected)
@@ -115,26 +113,19 @@ def test_a_users_function_runs_on_a_cluster_and_its_faults_are_named(cluster):
     with pytest.raises(lagnet.LagnetError, match=r"'bad' failed on realization .*ZeroDivision"):
         lagnet.study("karate", method={"bad": lambda log: 1 / 0}, **options)
     lock = threading.Lock()
-    with pytest.raises(lagnet.LagnetError, match="Cannot send your method"):
+    with pytest.raises(lagnet.LagnetError, match="cannot pickle"):
         lagnet.study("karate", method={"locked": lambda log: lock}, **options)
-
-
-def test_a_late_worker_without_lagnet_is_named(network, cluster, tmp_path):
-    with Run(network, tmp_path).start("--scheduler", cluster.address) as driver:
-        assert "has no worker" in driver.stderr.readline()
-        cluster.start("worker", cluster.address, "--no-nanny", prelude=WITHOUT_LAGNET)
-        assert re.search(r"worker at tcp://127\S+ has no lagnet", last_words(driver))
 
 
 @pytest.mark.parametrize("cluster", [0], indirect=True)
 @pytest.mark.parametrize(
     ("prelude", "cause"),
     [
-        (ON_EACH_BATCH + "os._exit(1)", "Workers keep dying"),
-        (ON_EACH_BATCH + "open('absent')", "A worker failed with FileNotFound"),
-        ("import lagnet.similarity.metrics as m; m.STEP_MARGIN = 0.5", "loaded other code"),
+        (ON_EACH_BATCH + "os._exit(1)", "KilledWorker"),
+        (WITHOUT_LAGNET, "No module named 'lagnet"),
+        ("import numpy; numpy.__version__ += '.1'", "A worker has other code"),
     ],
-    ids=["killed", "failing", "other code"],
+    ids=["killed", "no lagnet", "other code"],
 )
 def test_a_bad_worker_is_named(network, cluster, tmp_path, prelude, cause):
     cluster.add_workers(1, prelude)
@@ -148,4 +139,30 @@ def test_a_lost_scheduler_is_named(network, cluster, tmp_path):
     with Run(network, tmp_path).start("--scheduler", cluster.address) as driver:
         assert "has no worker" in driver.stderr.readline()
         cluster.scheduler.kill()
-        assert "Lost the connection" in last_words(driver)
+        assert "run again to continue" in last_words(driver)
+
+
+def test_an_absent_scheduler_is_named(tmp_path):
+    dask = pytest.importorskip("dask")
+    with socket.socket() as deaf, dask.config.set({"distributed.comm.timeouts.connect": "0.2s"}):
+        deaf.bind(("127.0.0.1", 0))
+        for scheduler in f"tcp://127.0.0.1:{deaf.getsockname()[1]}", tmp_path / "absent.json":
+            with pytest.raises(lagnet.LagnetError, match=f"Dask failed at {scheduler}"):
+                list(Workers(scheduler=str(scheduler)).run([int]))
+
+
+def test_tls_takes_its_certificates_from_dasks_configuration(unstarted):
+    dask = pytest.importorskip("dask")
+    pem = str(self_signed(unstarted.home))
+    options = "--tls-ca-file", pem, "--tls-cert", pem, "--tls-key", pem
+    unstarted.start_scheduler(*options)
+    unstarted.start("worker", unstarted.address, "--no-nanny", *options)
+    keys = "ca-file", "client.cert", "client.key"
+    with dask.config.set({f"distributed.comm.tls.{key}": pem for key in keys}):
+        for scheduler in unstarted.address, unstarted.file:
+            assert list(Workers(scheduler=scheduler).run([lambda: 42])) == [42]
+
+
+def test_a_killed_process_is_named():
+    with pytest.raises(lagnet.LagnetError, match="A worker died"):
+        list(Workers(2, processes=True).run([partial(os._exit, 1)]))

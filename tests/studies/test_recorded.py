@@ -1,6 +1,5 @@
 """A study computes, and reads a record only when it is given one."""
 
-import json
 import shutil
 from pathlib import Path
 
@@ -10,8 +9,6 @@ import pytest
 import lagnet
 from compendium.clone import RESULTS
 from lagnet.cli import main
-from lagnet.studies import grids
-from lagnet.studies.setting import Setting
 
 pytestmark = pytest.mark.usefixtures("computed")
 
@@ -51,23 +48,6 @@ def test_the_command_reads_a_record_and_computes_the_rest(record, tmp_path, comp
     assert "Read 1 of 2 settings" in capsys.readouterr().err
     assert main([*line, "--recorded", str(record), "-o", str(table)]) == 2
     assert "is an input" in capsys.readouterr().err
-
-
-def test_what_is_recorded_is_read_back_as_it_was_computed(tmp_path, monkeypatch, computed):
-    settings = [
-        Setting("karate", realizations=2, auc=True),
-        Setting("sw", beta=0.3, realizations=2),
-    ]
-    monkeypatch.setitem(grids.GRIDS, "leads", lambda: settings)
-    assert main(["study", "--grid", "leads", "--record", str(tmp_path)]) == 0
-    monkeypatch.setenv("LAGNET_CACHE", str(tmp_path / "empty"))
-    for options in {"networks": "karate"}, {"networks": "sw", "beta": 0.3, "auc": False}:
-        computed.clear()
-        read = lagnet.study(realizations=2, recorded=tmp_path, **options)
-        assert not computed
-        pd.testing.assert_frame_equal(read, lagnet.study(realizations=2, **options))
-    provenance = json.loads((tmp_path / "leads.json").read_text())
-    assert provenance.keys() >= {"format_version", "seeds", "sha256", "libraries"}
 
 
 def test_a_method_that_a_record_lacks_is_computed_beside_it(computed):

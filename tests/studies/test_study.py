@@ -1,4 +1,3 @@
-import errno
 import gc
 
 import networkx as nx
@@ -10,7 +9,6 @@ import lagnet
 from lagnet.cli import main
 from lagnet.core.log import Log
 from lagnet.studies import runner
-from lagnet.studies.cache import open_cache
 from lagnet.studies.networks import catalogue_network
 from lagnet.studies.realization import LogSource, realize_metrics
 from lagnet.studies.setting import Setting
@@ -85,10 +83,11 @@ def test_beta_is_capped_and_marked():
     assert found["beta"].iloc[1] == 1
 
 
-def test_a_longer_run_computes_only_what_is_new(computed):
+def test_a_longer_run_computes_only_the_new_batches(computed, monkeypatch):
+    monkeypatch.setattr(runner, "_BATCH_SECONDS", 0)
     lagnet.study("karate", realizations=2)
     lagnet.study("karate", realizations=3)
-    assert computed == [0, 1, 2]
+    assert sorted(computed) == [0, 1, 2]
 
 
 def test_two_networks_of_one_name_are_kept_apart(tmp_path):
@@ -126,26 +125,17 @@ def test_adding_a_method_computes_only_that_method(computed):
     assert computed == [0, 1, 0, 1]
 
 
-def test_a_damaged_cache_is_named(tmp_path):
-    (tmp_path / "cache").mkdir()
-    (tmp_path / "cache" / "outcomes-v1.sqlite").write_text("not a database" * 100)
-    with pytest.raises(lagnet.LagnetError, match="Move it away"):
+def test_a_damaged_result_is_computed_again(tmp_path):
+    usual = lagnet.study("karate", realizations=1)
+    (kept,) = (tmp_path / "cache").rglob("output.pkl")
+    kept.write_text("damaged")
+    pd.testing.assert_frame_equal(lagnet.study("karate", realizations=1), usual)
+
+
+def test_a_cache_that_cannot_be_written_is_named(tmp_path):
+    (tmp_path / "cache").write_text("a file is in the way")
+    with pytest.raises(lagnet.LagnetError, match="Set LAGNET_CACHE"):
         lagnet.study("karate", realizations=1)
-
-
-def test_a_local_failure_is_not_called_a_lost_cluster(monkeypatch):
-    def fill_the_disk(*_):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    monkeypatch.setattr(runner.Batch, "run", fill_the_disk)
-    with pytest.raises(OSError, match="No space left"):
-        lagnet.study("karate", realizations=1)
-
-
-def test_a_full_cache_is_not_called_damaged():
-    with pytest.raises(lagnet.LagnetError, match=r"full\. Free some space"), open_cache() as cache:
-        cache._database.execute("PRAGMA max_page_count = 1")
-        cache.add("long" * 10_000, {0: 0})
 
 
 @pytest.mark.parametrize(

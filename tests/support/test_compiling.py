@@ -13,7 +13,7 @@ import lagnet
 
 def kernels():
     names = (found.name for found in pkgutil.walk_packages(lagnet.__path__, "lagnet."))
-    modules = (importlib.import_module(n) for n in names if not re.search("__main__|book", n))
+    modules = (importlib.import_module(n) for n in names if "__main__" not in n)
     return {
         f"{module.__name__}.{name}": member.py_func
         for module in modules

@@ -58,7 +58,7 @@ def test_other_text_is_left_alone(text):
 def test_every_flag_is_named_after_its_argument():
     """Or rewording would name an argument that does not exist."""
     reading = {*ReadOptions.__annotations__, *NetworkOptions.__annotations__}
-    only_commands = {"output", "raw", "grid", "record"}
+    only_commands = {"output", "raw"}
     for command in ("reconstruct", "report", "evaluate", "simulate", "study"):
         arguments = {*inspect.signature(getattr(lagnet, command)).parameters} | reading
         for option in app.parser(command).params:
@@ -140,7 +140,7 @@ def test_reports_in_threads_keep_their_own_notices_and_the_level(tmp_path, caplo
     for log in logs:
         page = (tmp_path / f"{log.name}.html").read_text("utf-8")
         assert re.findall(r"(\w+\.csv): took", page) == [log.name]
-    assert notices.level == logging.WARNING
+    assert notices.logger.level == logging.WARNING
     assert not caplog.messages
 
 
@@ -150,4 +150,4 @@ def test_a_level_set_during_a_recording_stays(caplog):
         notices.setLevel(logging.ERROR)
         notices.warning("100%% of %s", "rows")
     assert [record.getMessage() for record in records] == ["100% of rows"]
-    assert (notices.level, caplog.messages) == (logging.ERROR, [])
+    assert (notices.logger.level, caplog.messages) == (logging.ERROR, [])

@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from compendium.experiments import grids
 from compendium.paper.gains import is_stand_in, margins
 from compendium.results.loading import recorded_study
 from lagnet.catalogue import NETWORKS
-from lagnet.studies import grids
 
 _MEASURES = {"precision": "precision", "AUC": "auc"}
 _MENUS = ["network", "protocol", "model", "rate"]

@@ -9,12 +9,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from compendium.building.verdict import verdict_text
+from compendium.experiments import grids
 from compendium.page import DPI
 from compendium.page.intervals import across_networks
 from compendium.page.theme import COLOURS, INK, MARKERS, PAGE_WIDTH, PHONE_WIDTH, STYLE
 from compendium.paper.gains import by_network
 from compendium.results.loading import recorded_study
-from lagnet.studies import grids
 from lagnet.support.files import replacing
 
 _HEADLINE = {"static": "COS", "power-law": "TCOS", "one-step": "TCOS1", "bayes": "bayes"}

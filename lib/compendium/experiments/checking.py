@@ -47,7 +47,8 @@ def recomputed(task: Task) -> pd.DataFrame:
 
 
 def compare(task: Task, recorded: pd.DataFrame, fresh: pd.DataFrame) -> Agreement:
-    on, fits = list(task.procedure.on), task.procedure.fits
+    on = list(task.procedure.on)
+    fits = "lagnet.bayes" in task.procedure.sources
     if "rank" in on:  # rounding can swap near ties, and change which unlikely pairs are listed
         recorded, fresh = (rows[["rank", "probability"]].head(100) for rows in (recorded, fresh))
     old, new = (

@@ -46,5 +46,5 @@ def rival_tasks() -> list[Task]:
     """Only bayes chooses its edges, so the others have no figure where there is no network."""
     others = {name: METHODS[name] for name in (ORDER, "COS", "TCOS", "TCOS1")}
     others |= {"best metric": best_metric, "first adopters": first_adopters}
-    tasks = benchmark_tasks(ENTRIES, {BAYES: METHODS[BAYES], **others})
+    tasks = benchmark_tasks(ENTRIES, {BAYES: METHODS[BAYES], **others}, (__name__,))
     return [task for task in tasks if task.key["suite"] != "none" or task.key["method"] == BAYES]

@@ -14,6 +14,7 @@ from lagnet.simulation.scenarios import NO_NETWORK, UNEVEN, WITH_NETWORK
 from lagnet.studies.networks import catalogue_network
 from lagnet.studies.setting import Setting
 from lagnet.studies.tasks import Procedure, Task, single
+from lagnet.support.sources import packages_except, source_digest
 from lagnet.support.time_units import DAY
 
 #: The arguments of a trial's `load` in order, by the names of the columns that record them.
@@ -21,6 +22,8 @@ Case = Mapping[str, Any]
 #: The network that needs no data. As the name of a log, it stands for one that is simulated on it.
 SAMPLE = "karate"
 _THREE = ("netsci", "neural", "physicians")
+_WITHOUT_BAYES = (*packages_except("bayes", "cli", "reporting"), "compendium.experiments")
+source_digest(_WITHOUT_BAYES)  # read now, before a file can be edited
 
 
 class Trial(NamedTuple):
@@ -81,7 +84,7 @@ def _log_of(network: str, kind: str) -> tuple[Log, Network]:
 
 
 def _fit(compute: Callable, *on: str) -> Procedure:
-    return single(compute, *on, fits=True)
+    return single(compute, (*_WITHOUT_BAYES, "lagnet.bayes"), *on)
 
 
 def _on_settings(compute: Callable, *on: str) -> Trial:
@@ -119,7 +122,7 @@ TRIALS = ON_SETTINGS | {
     "pairs": _on_logs(_fit(real.pairs, "rank"), [TREATIES, STATES]),
     "groups": _on_logs(_fit(real.groups, "group"), [TREATIES], _with_regions),
     "steps": Trial(
-        single(real.metrics_at, "metric"),
+        single(real.metrics_at, _WITHOUT_BAYES, "metric"),
         _with_step,
         [{"log": log, "step": step} for log, clock in CLOCKS.items() for step in clock.steps],
         {"log": SAMPLE, "step": 1},
@@ -160,7 +163,7 @@ TRIALS = ON_SETTINGS | {
         {"network": SAMPLE, "process": "si"},
     ),
     "reach": Trial(
-        single(simulated.reach),
+        single(simulated.reach, _WITHOUT_BAYES),
         _source,
         [{"network": "facebook"}, {"network": "jdk"}],
         {"network": SAMPLE},

@@ -49,7 +49,7 @@ def begin() -> None:
     """Call in the first cell after the parameters. papermill only warns of a mistyped one."""
     if shell := get_ipython():
         check_injected(shell.user_ns["In"])
-        notices.addHandler(_WARNINGS)
+        notices.logger.addHandler(_WARNINGS)
         warnings.filterwarnings("ignore", "IProgress not found")  # pooch imports a bar, unused here
         shell.display_formatter.ipython_display_formatter.for_type(Figure, _preview)
     warnings.filterwarnings("ignore", "The figure layout has changed")  # seaborn's grids set theirs

@@ -40,16 +40,6 @@ def count_of(part: int, whole: int, noun: str = "network") -> str:
     return f"{share} {whole} {plural}"
 
 
-def how_often(share: float) -> str:
-    """
-    >>> how_often(1.0), how_often(0.5)
-    ('always', 'about half the time')
-    """
-    words = {1.0: "always", 0.9: "nearly always", 0.6: "usually", 0.4: "about half the time"}
-    words |= {0.1: "sometimes", 1e-9: "rarely", 0.0: "never"}
-    return next(word for least, word in words.items() if share >= least)
-
-
 def versus(one: float, other: float, more: str, less: str, same: str, within: float = LEVEL) -> str:
     """The phrase that fits how `one` compares with `other`."""
     return more if one > other + within else less if one < other - within else same

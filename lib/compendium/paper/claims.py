@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from compendium.experiments import grids
 from compendium.page.words import listed, with_interval
 from compendium.paper.claim_checks import CLAIMS, SMALLEST_GAP, Check, ProtocolResults
 from lagnet.simulation.generators import GENERATORS
 from lagnet.simulation.protocols import PROTOCOLS
-from lagnet.studies import grids
 from lagnet.studies.setting import PAPER_BETA_RATIO, Setting
 from lagnet.support.checks import check_choice
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from compendium.experiments.grids import alternative_readings as alternative_readings
+from compendium.experiments.grids import sweep as sweep
 from compendium.paper.gains import by_network, data_table, is_stand_in, properties
 from lagnet.similarity.metrics import DECAYS
-from lagnet.studies.grids import alternative_readings as alternative_readings
-from lagnet.studies.grids import sweep as sweep
 from lagnet.studies.networks import READINGS
 
 COSINES = [pattern.format("COS") for pattern in DECAYS.values()]

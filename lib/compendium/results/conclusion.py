@@ -2,12 +2,12 @@
 
 import pandas as pd
 
+from compendium.experiments import grids
 from compendium.paper import claims
 from compendium.paper.gains import by_network
 from compendium.paper.outcomes import Outcome, outcomes
 from compendium.results.loading import recorded_study
 from lagnet.catalogue import NETWORKS
-from lagnet.studies import grids
 from lagnet.studies.setting import PAPER_BETA_RATIO
 
 

@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from compendium.experiments.cumulative_ablation import PROCESSES
+from compendium.experiments.grids import OTHER_LOGS as OTHER_LOGS
+from compendium.experiments.grids import OTHERS_MOST_NODES as OTHERS_MOST_NODES
 from compendium.experiments.trials import ON_SETTINGS, SAMPLE, setting_case
 from compendium.page.intervals import across_networks
 from compendium.page.words import with_interval
@@ -19,8 +21,6 @@ from compendium.results.loading import (
     trial_results,
 )
 from lagnet.catalogue import NETWORKS
-from lagnet.studies.grids import OTHER_LOGS as OTHER_LOGS
-from lagnet.studies.grids import OTHERS_MOST_NODES as OTHERS_MOST_NODES
 
 _OTHER_SETTINGS = {
     "single-source, SI": {"protocol": "single-source", "model": "si"},

@@ -12,6 +12,7 @@ import pandas as pd
 from compendium import page
 from compendium.clone import RESULTS
 from compendium.experiments.checking import stop_if_stale
+from compendium.experiments.properties import property_tasks
 from compendium.experiments.records import trial_path
 from compendium.experiments.trials import SAMPLE, TRIALS, Case
 from compendium.page.words import counted, listed
@@ -19,12 +20,11 @@ from lagnet.catalogue import missing_data
 from lagnet.inference.methods import chosen_methods
 from lagnet.similarity.metrics import METRICS
 from lagnet.simulation.generators import GENERATORS
-from lagnet.studies.pools import Workers
-from lagnet.studies.properties import property_tasks
 from lagnet.studies.record import DIGESTS, Record
 from lagnet.studies.results import completed, grid_records, recorded_rows, tasks_of
 from lagnet.studies.setting import Setting
 from lagnet.studies.tasks import Task
+from lagnet.studies.workers import Workers
 from lagnet.support.messages import LagnetError, showing_progress
 
 #: Tasks, each with its recorded rows or None.

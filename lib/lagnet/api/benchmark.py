@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from fnmatch import fnmatchcase
-from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -18,8 +17,8 @@ from lagnet.catalogue import missing_data
 from lagnet.inference.external import ScoreFile
 from lagnet.inference.methods import BAYES, Methods, chosen_methods
 from lagnet.studies import tasks
-from lagnet.studies.pools import Workers
 from lagnet.studies.runner import run
+from lagnet.studies.workers import Workers
 from lagnet.support.checks import check_choice, did_you_mean
 from lagnet.support.files import resolved
 from lagnet.support.flags import verbatim
@@ -107,7 +106,8 @@ def benchmark(
     """
     only_files = method is None and (export is not None or scores is not None)
     methods = {} if only_files else chosen_methods(BAYES if method is None else method)
-    pool, entries = Workers(workers, scheduler), _chosen_entries(suite, cases)
+    pool = Workers(workers, scheduler)
+    entries = _chosen_entries(suite, cases)
     if scores is not None and not resolved(scores).is_dir():
         raise LagnetError(f"There is no folder {verbatim(scores)} to read --scores from.")
     tables: list[pd.DataFrame] = []
@@ -235,9 +235,9 @@ def _judged(entries: list[Entry], folder: Path, name: str) -> Iterator[pd.DataFr
         notices.warning("%s Those cases are left out.", message)
     for entry, file in files.items():
         if entry.case not in absent:
-            procedure = tasks.single(partial(score_row, ScoreFile(str(file), file)))
-            rows = procedure.tabulate(case := entry.load(), [procedure.compute(case, 0)])
-            yield rows.assign(**entry.labels, method=name)
+            rows = score_row(ScoreFile(str(file), file), *entry.load())
+            rounded = rows.select_dtypes(float).map(tasks.six_digits)
+            yield rows.assign(**rounded, **entry.labels, method=name)
 
 
 def _warn_if_none_is_chosen(table: pd.DataFrame) -> None:

@@ -18,10 +18,10 @@ from lagnet.inference.methods import Methods, chosen_methods
 from lagnet.io import Source
 from lagnet.similarity.metrics import METRICS
 from lagnet.studies import results
-from lagnet.studies.pools import Workers
 from lagnet.studies.realization import draw_case
 from lagnet.studies.setting import KEY_FIELDS, PAPER_BETA_RATIO, PAPER_REALIZATIONS, Setting
 from lagnet.studies.tasks import Task
+from lagnet.studies.workers import Workers
 from lagnet.support.files import resolved
 from lagnet.support.flags import verbatim
 from lagnet.support.messages import LagnetError, counted, notices
@@ -81,12 +81,12 @@ def study(
         The number of threads, which does not change the result. By default all cores, but one for
         a function of your own.
     scheduler : str, optional
-        The address of a Dask cluster to run on, in place of `workers`. This needs the extra
-        `lagnet[cluster]`.
+        The address or the scheduler file of a Dask cluster to run on, in place of `workers`. This
+        needs the extra `lagnet[cluster]`.
     recorded : path, optional
         The folder of a record, such as data/results in a clone. The settings that it holds are
         read as they stand, the others are computed, and a warning says how many were read.
-        Without it, every result comes from the code that is loaded. :doc:`/book/manual/rerunning`
+        Without it, every result comes from the installed code. :doc:`/book/manual/rerunning`
         describes the record.
     export : path, optional
         A folder into which to write every log and its network too, as `lagnet.benchmark` does.
@@ -137,10 +137,8 @@ def study(
     if beta is None:
         ratios = _as_list("beta_ratio", PAPER_BETA_RATIO if beta_ratio is None else beta_ratio)
         rates = [{"beta_ratio": ratio} for ratio in ratios]
-    methods, pool = (
-        chosen_methods(list(METRICS) if method is None else method),
-        Workers(workers, scheduler),
-    )
+    methods = chosen_methods(list(METRICS) if method is None else method)
+    pool = Workers(workers, scheduler)
     names, own = _open_networks(networks, protocols)
     common: dict[str, Any] = {k: v for k, v in {"mu": mu, "theta": theta}.items() if v is not None}
     common |= {"realizations": realizations, "seed": seed, "auc": auc}
@@ -151,11 +149,9 @@ def study(
     ]
     by_setting = results.tasks_of(settings, methods, own)
     tasks = [task for tasks in by_setting.values() for task in tasks]
-    held = (
-        [None] * len(tasks)
-        if recorded is None
-        else _read_record(by_setting, own, resolved(recorded))
-    )
+    held = [None] * len(tasks)
+    if recorded is not None:
+        held = _read_record(by_setting, own, resolved(recorded))
     if export is not None:
         export_cases(_every_log(by_setting), resolved(export))
     table = results.completed(tasks, held, pool, "Running the study")
@@ -167,13 +163,10 @@ def _read_record(
 ) -> list[Any]:
     """For each task, its recorded rows or None."""
     records = results.grid_records(folder)
-    held = [
-        [
-            results.recorded_rows(setting, task, records * (setting.network not in own))
-            for task in tasks
-        ]
-        for setting, tasks in by_setting.items()
-    ]
+    held = []
+    for setting, tasks in by_setting.items():
+        searched = [] if setting.network in own else records
+        held.append([results.recorded_rows(setting, task, searched) for task in tasks])
     notices.warning(
         "Read %s of %s from the record in %s, which does not follow changes to the code.",
         f"{sum(any(rows is not None for rows in of_setting) for of_setting in held):,}",
@@ -185,7 +178,8 @@ def _read_record(
 
 def _every_log(by_setting: dict[Setting, list[Task]]) -> Iterator[tuple[Case, dict[str, object]]]:
     for place, (setting, tasks) in enumerate(by_setting.items()):
-        source, fields = tasks[0].load(), dict(zip(KEY_FIELDS, setting.key, strict=True))
+        source = tasks[0].load()
+        fields = dict(zip(KEY_FIELDS, setting.key, strict=True))
         for number in range(setting.realizations):
             case = draw_case(source, number)[0]._replace(name=f"{place}-{number}")
             yield case, fields | {"realization": number}

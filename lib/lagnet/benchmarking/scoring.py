@@ -13,23 +13,21 @@ from lagnet.inference.external import UserFunction
 from lagnet.inference.judging import Case, Judge, Method, Score, judge
 from lagnet.inference.methods import BAYES
 from lagnet.similarity.metrics import Metric
-from lagnet.studies.tasks import Task, single
+from lagnet.studies.tasks import BAYES_SOURCES, METRIC_SOURCES, Task, single
 from lagnet.support.messages import only_warnings
 
 COLUMNS = ["suite", "version", "case", "truth", "method", "nodes", "edges", *Score._fields]
 
 
-def benchmark_tasks(entries: Iterable[Entry], methods: Mapping[str, Method]) -> list[Task]:
-    procedures = {
-        name: single(
-            partial(
-                score_row, partial(_judge_metric, method) if isinstance(method, Metric) else method
-            ),
-            fits=name == BAYES,
-            external=isinstance(method, UserFunction),
-        )
-        for name, method in methods.items()
-    }
+def benchmark_tasks(
+    entries: Iterable[Entry], methods: Mapping[str, Method], more_sources: tuple[str, ...] = ()
+) -> list[Task]:
+    procedures = {}
+    for name, method in methods.items():
+        judging = partial(_judge_metric, method) if isinstance(method, Metric) else method
+        sources = BAYES_SOURCES if name == BAYES else METRIC_SOURCES
+        procedure = single(partial(score_row, judging), sources + more_sources)
+        procedures[name] = procedure._replace(external=isinstance(method, UserFunction))
     loaders = {entry: cache(entry.load) for entry in entries}
     return [
         Task(entry.labels | {"method": name}, procedure, load, entry.needs)

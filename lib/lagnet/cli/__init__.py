@@ -4,27 +4,30 @@ import atexit
 import errno
 import gc
 import logging
+import os
 import sys
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import typer
 
 from lagnet.cli.app import run
 from lagnet.support.messages import LagnetError, naming_flags, notices, showing_progress
-from lagnet.support.streams import standard_streams
+from lagnet.support.progress_bar import tell
 
-_USAGE_ERROR, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
+_USAGE_ERROR = 2
+_INTERRUPTED = 130
+_CLOSED_PIPE = 141
 _START_UP_SECONDS = 2.0
 
 
 @naming_flags()
-@standard_streams()
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, and return its exit status."""
     if arguments is None:  # the process is ours
         _spare_the_collector()
+        _guard_the_streams()
     try:
         with _showing_notices(), showing_progress():
             run(sys.argv[1:] if arguments is None else list(arguments))
@@ -58,7 +61,7 @@ def _comes_of_interrupt(error: BaseException | None) -> bool:
 
 
 def _fail(message: str) -> int:
-    print(f"Error: {message}", file=sys.stderr)
+    tell(f"Error: {message}")
     return _USAGE_ERROR
 
 
@@ -71,20 +74,40 @@ def _spare_the_collector() -> None:
     atexit.register(gc.freeze)
 
 
+def _guard_the_streams() -> None:
+    """Python sets a closed stream to None, and `print` then sends messages to standard output."""
+    if sys.stdout is None:  # opened for reading, so that writing a result still fails
+        sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
+    if sys.stderr is None:
+        sys.stderr = os.fdopen(os.open(os.devnull, os.O_WRONLY), "w", errors="replace")
+    atexit.register(_drop_unwritten_text)
+
+
+def _drop_unwritten_text() -> None:
+    """Python would try a failed write again at exit, and then change the exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except (OSError, ValueError):  # the latter if pandas has closed it after a failure
+            with suppress(OSError):
+                stream.close()
+
+
 class _StderrHandler(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         label = "Warning: " if record.levelno >= logging.WARNING else ""
-        # Looked up each time, since a progress bar swaps the stream to print above itself.
-        print(label + record.getMessage(), file=sys.stderr)
+        tell(label + record.getMessage())
 
 
 @contextmanager
 def _showing_notices() -> Iterator[None]:
-    handler, level = _StderrHandler(), notices.level
-    notices.addHandler(handler)
-    notices.setLevel(logging.INFO)
+    logger = notices.logger
+    handler = _StderrHandler()
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
     try:
         yield
     finally:
-        notices.removeHandler(handler)
-        notices.setLevel(level)
+        logger.removeHandler(handler)
+        logger.setLevel(level)

@@ -1,6 +1,5 @@
-"""`lagnet study`: repeated simulations, for settings of your own or for the book's grids."""
+"""`lagnet study`: methods compared over repeated simulations."""
 
-from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,10 +7,9 @@ import typer
 
 from lagnet.cli.commands import TableFile
 from lagnet.support.files import resolved
-from lagnet.support.messages import LagnetError, notices
+from lagnet.support.messages import LagnetError
 
 _LIST_TYPES = {"protocol": str, "model": str, "beta_ratio": float, "beta": float, "f": float}
-_GRID_OPTIONS = ("grid", "record", "workers", "scheduler")
 
 
 def _option(text: str, metavar: str | None = None) -> Any:
@@ -50,11 +48,6 @@ def study(
     export: Annotated[
         Path | None, _option("Write every log and its network here too.", "FOLDER")
     ] = None,
-    grid: Annotated[
-        str | None,
-        _option("Record the book's real, synthetic, leads, sweep, bayes or all.", "A,B"),
-    ] = None,
-    record: Annotated[Path | None, _option("Where --grid writes its results.", "FOLDER")] = None,
     workers: Annotated[int | None, _option("Threads to use. Default: all cores.")] = None,
     scheduler: Annotated[
         str | None, _option("A Dask cluster's address or scheduler file.", "ADDRESS")
@@ -62,14 +55,9 @@ def study(
 ) -> None:
     """Compare methods over many simulated logs. An interrupted study resumes."""
     given = {name: value for name, value in locals().items() if value is not None}
-    if not no_auc:
-        del given["no_auc"]
-    if grid is not None or record is not None:
-        _record_grids(given)
-    elif not networks:
+    if not networks:
         raise LagnetError("Name at least one network, as in `lagnet study karate`.")
-    else:
-        _run_study(given)
+    _run_study(given)
 
 
 def _run_study(given: dict[str, Any]) -> None:
@@ -77,10 +65,13 @@ def _run_study(given: dict[str, Any]) -> None:
     from lagnet.api.study import study
     from lagnet.catalogue import NETWORKS
     from lagnet.io.writers import TABLE_KINDS, write_table
+    from lagnet.studies.results import RECORD_NAMES
 
     output = given.pop("output", None)
-    record = resolved(given["recorded"]).glob("*.*") if "recorded" in given else ()
-    inputs = [*given["networks"], *filter(_is_grid_file, record)]
+    inputs = list(given["networks"])
+    if "recorded" in given:
+        files = resolved(given["recorded"]).glob("*.*")
+        inputs += [file for file in files if file.stem in RECORD_NAMES]
     if "all" in map(str.lower, given["networks"]):
         inputs += NETWORKS
     check_destination(output, TABLE_KINDS, *inputs)
@@ -88,41 +79,9 @@ def _run_study(given: dict[str, Any]) -> None:
         try:
             given[name] = [_LIST_TYPES[name](part.strip()) for part in given[name].split(",")]
         except ValueError as error:
+            flag = "--" + name.replace("_", "-")
             raise LagnetError(
-                f"{_flag(name)} takes numbers with commas between them, not {given[name]!r}."
+                f"{flag} takes numbers with commas between them, not {given[name]!r}."
             ) from error
-    write_table(study(auc=not given.pop("no_auc", False), **given), output)
-
-
-def _is_grid_file(path: Path) -> bool:
-    from lagnet.studies.grids import GRIDS
-
-    return path.stem in GRIDS
-
-
-def _record_grids(given: dict[str, Any]) -> None:
-    from lagnet.studies.grids import GRIDS
-    from lagnet.studies.pools import Workers
-    from lagnet.studies.results import grid_tasks
-    from lagnet.studies.updating import update
-    from lagnet.support.checks import check_choice
-
-    if not {"grid", "record"} <= given.keys():
-        raise LagnetError("--grid and --record go together: --grid all --record data/results.")
-    if extra := [name for name in given if name not in _GRID_OPTIONS]:
-        raise LagnetError(
-            f"{_flag(extra[0])} does not apply with --grid, which fixes the settings."
-        )
-    names = given.pop("grid").split(",")
-    for name in names:
-        check_choice("grid", name, (*GRIDS, "all"))
-    if not (folder := resolved(given["record"])).is_dir():
-        raise LagnetError(f"There is no folder {folder} to record the results in: create it first.")
-    tasks = grid_tasks(GRIDS if "all" in names else names, folder)
-    update(
-        tasks, Workers(given.get("workers"), given.get("scheduler")), partial(notices.info, "%s")
-    )
-
-
-def _flag(name: str) -> str:
-    return "A network" if name == "networks" else "--" + name.replace("_", "-")
+    auc = not given.pop("no_auc")
+    write_table(study(auc=auc, **given), output)

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from lagnet.catalogue import NETWORKS, fetch, load_network
+from lagnet import catalogue
+from lagnet.catalogue import NETWORKS, fetch
 from lagnet.core.network import Network
 from lagnet.io.networks.reader import read_as_listed
 from lagnet.simulation.spreading import epidemic_threshold
@@ -31,7 +32,8 @@ def under_protocol(
     if not len(listed.source):
         raise LagnetError("The network has no edge, so nothing can spread over it.")
     if protocol != "as-listed":
-        listed, printed_beta_c = listed.undirected(), None
+        listed = listed.undirected()
+        printed_beta_c = None
     return NetworkWithThreshold(listed, printed_beta_c or epidemic_threshold(listed.in_degrees))
 
 
@@ -45,7 +47,7 @@ def catalogue_network(name: str, protocol: str) -> NetworkWithThreshold:
     name, _, reading = name.partition(":")
     if reading:
         check_choice("reading", reading, tuple(READINGS))
-    listed = _with_raw_ids(name) if reading == "overlapping" else load_network(name)
+    listed = _with_raw_ids(name) if reading == "overlapping" else catalogue.load_network(name)
     if reading == "reversed":
         listed = Network.from_pairs(listed.nodes, listed.target, listed.source, directed=True)
     printed = name in NETWORKS and reading != "own-threshold"

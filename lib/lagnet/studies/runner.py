@@ -1,23 +1,25 @@
 """Compute the realizations that the cache lacks, and keep each batch as soon as it is done."""
 
+import random
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
-from itertools import islice
+from contextlib import closing
+from contextvars import Context
+from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
+import joblib
 import pandas as pd
 
 from lagnet.inference.external import MethodError
-from lagnet.studies.cache import Cache, open_cache
-from lagnet.studies.pools import Pool, Workers
+from lagnet.studies.digests import installation_digest
 from lagnet.studies.tasks import Loaded, Procedure
+from lagnet.studies.workers import Workers
+from lagnet.support.files import cache_folder
+from lagnet.support.flags import verbatim
 from lagnet.support.messages import LagnetError, counted, notices, progress
 
 _BATCH_SECONDS = 1.0
-_POLL_SECONDS = 1.0
-
-#: By the key of the cache, and then by realization.
-Outcomes = dict[str, dict[int, Any]]
 
 
 class Batch(NamedTuple):
@@ -26,113 +28,123 @@ class Batch(NamedTuple):
     key: str
     procedure: Procedure
     given: Any
-    realizations: list[int]
+    realizations: range
     seconds: float
-    #: The digest of the driver's code, if a worker in another process is to compare its own.
-    code: str
 
-    def run(self) -> dict[int, Any]:
-        if self.code and self.procedure.code() != self.code:
-            raise LagnetError(
-                "A worker has loaded other code than this study began with. Install the same "
-                "Python, lagnet and libraries everywhere, and restart the workers."
-            )
-        return {number: self.procedure.compute(self.given, number) for number in self.realizations}
+    def compute(self) -> list:
+        # In a new context, so that it shows no progress of its own.
+        return [Context().run(self.procedure.compute, self.given, n) for n in self.realizations]
 
 
 def run(tasks: Sequence[Loaded], workers: Workers, title: str) -> list[pd.DataFrame]:
     """The rows of each task, from the cache or else computed."""
-    own, external = ([t for t in tasks if t.task.procedure.external == e] for e in (False, True))
-    with open_cache() as cache:
-        known = {_key(task): cache.read(_key(task)) for task in tasks}
-        _complete(own, known, cache, workers, title)
-        if external:
-            _complete_external(external, known, cache, workers.for_external_code(), title)
+    cache = _open_cache()
+    batches = {batch.key: batch for task in tasks for batch in _batches_of(task)}
+    own = [batch for batch in batches.values() if not batch.procedure.external]
+    external = [batch for batch in batches.values() if batch.procedure.external]
+    random.Random(0).shuffle(own)  # for a fair estimate of the time left
+    outcomes = _complete(own, cache, workers, title)
+    outcomes |= _complete_external(external, cache, workers, title)
     return [
-        task.rows([known[_key(task)][number] for number in range(task.task.realizations)])
+        task.rows([outcome for batch in _batches_of(task) for outcome in outcomes[batch.key]])
         for task in tasks
     ]
 
 
-def _key(task: Loaded) -> str:
-    """The number of realizations is left out, so that a longer run builds on a shorter one."""
-    return task.data + task.code
+def _batches_of(loaded: Loaded) -> Iterator[Batch]:
+    task = loaded.task
+    size = 1 if task.procedure.external else max(int(_BATCH_SECONDS / task.seconds), 1)
+    for start in range(0, task.realizations, size):
+        numbers = range(start, min(start + size, task.realizations))
+        key = f"{loaded.code} {loaded.data} {numbers}"
+        yield Batch(key, task.procedure, loaded.given, numbers, len(numbers) * task.seconds)
+
+
+def _outcomes(key: str, compute: Callable[[], list]) -> list:
+    return compute()
+
+
+def _open_cache() -> Any:
+    """`_outcomes`, cached by its key. Only this process uses it, so workers need no shared disk."""
+    try:
+        memory = joblib.Memory(cache_folder() / "results", verbose=0)
+        return memory.cache(_outcomes, ignore=["compute"])
+    except OSError as error:
+        raise LagnetError(
+            f"Cannot keep results in {verbatim(cache_folder())}: {error.strerror}. "
+            "Set LAGNET_CACHE to a folder you can write to."
+        ) from error
+
+
+def _complete(batches: list[Batch], cache: Any, workers: Workers, title: str) -> dict[str, list]:
+    outcomes = {b.key: cache(b.key, b.compute) for b in _kept(batches, cache)}
+    missing = {batch.key: batch for batch in batches if batch.key not in outcomes}
+    if not missing:
+        return outcomes
+    expected = {}
+    if workers.scheduler or workers.processes:
+        all_sources = {batch.procedure.sources for batch in missing.values()}
+        expected = {sources: installation_digest(sources) for sources in all_sources}
+    calls = (partial(_work, b, expected.get(b.procedure.sources)) for b in missing.values())
+    total = sum(batch.seconds for batch in missing.values())
+    with progress(title, total) as advance, closing(workers.run(calls)) as finished:
+        for key, found in finished:
+            outcomes[key] = cache(key, found.copy)
+            advance(missing[key].seconds)
+    return outcomes
+
+
+def _kept(batches: list[Batch], cache: Any) -> list[Batch]:
+    return [batch for batch in batches if cache.check_call_in_cache(batch.key, None)]
+
+
+def _work(batch: Batch, installation: str | None) -> tuple[str, list]:
+    """A worker in another process is given the digest that its own `installation` must have."""
+    outcomes = batch.compute()
+    # Checked afterwards, since computing may import a file that has just been edited.
+    if installation and installation != installation_digest(batch.procedure.sources):
+        raise LagnetError(
+            "A worker has other code than this run began with. Install the same Python, lagnet "
+            "and libraries everywhere, and restart the workers and this program."
+        )
+    return batch.key, outcomes
 
 
 def _complete_external(
-    tasks: list[Loaded], known: Outcomes, cache: Cache, workers: Workers, title: str
-) -> None:
+    batches: list[Batch], cache: Any, workers: Workers, title: str
+) -> dict[str, list]:
     """A user's function may read files or state, so its outcomes outlast only an interruption."""
-    keys = [*map(_key, tasks)]
+    if not workers.scheduler:  # nor need it be safe in threads
+        workers = replace(workers, count=workers.count or 1)
     try:
-        if kept := [task for task in tasks if known[_key(task)]]:
-            if _still_agree(kept, known, workers):
-                count = counted(sum(len(known[key]) for key in set(keys)), "result")
+        if kept := _kept(batches, cache):
+            if _still_agree(kept, cache, workers):
+                count = counted(len(kept), "result")
                 notices.warning("Resuming with %s of your method from an interrupted run.", count)
             else:
-                cache.drop(keys)
-                known.update({key: {} for key in keys})
-        _complete(tasks, known, cache, workers, title)
+                _forget(kept, cache)
+        outcomes = _complete(batches, cache, workers, title)
     except MethodError:  # the user will now change something
-        cache.drop(keys)
+        _forget(batches, cache)
         raise
-    cache.drop(keys)
+    _forget(batches, cache)
+    return outcomes
 
 
-def _still_agree(tasks: list[Loaded], known: Outcomes, workers: Workers) -> bool:
+def _still_agree(kept: list[Batch], cache: Any, workers: Workers) -> bool:
     """Whether the cheapest outcome that was kept of each function comes out the same again."""
-    by_cost = sorted(tasks, key=lambda task: -task.task.seconds)
-    with workers.pool() as pool:
-        for task in {task.code: task for task in by_cost}.values():
-            number, then = min(known[_key(task)].items())
-            batch = Batch("", task.task.procedure, task.given, [number], 0, "")
-            now = pool.result(pool.submit(batch.run))[number]
-            old, new = (
-                task.rows([one]).drop(columns="seconds", errors="ignore") for one in (then, now)
-            )
-            if not old.equals(new):
-                return False
+    by_cost = sorted(kept, key=lambda batch: -batch.seconds)
+    for batch in {id(batch.procedure): batch for batch in by_cost}.values():
+        (fresh,) = workers.run([batch.compute])
+        then, now = (
+            batch.procedure.tabulate(batch.given, outcomes).drop(columns="seconds", errors="ignore")
+            for outcomes in (cache(batch.key, batch.compute), fresh)
+        )
+        if not then.equals(now):
+            return False
     return True
 
 
-def _complete(
-    tasks: list[Loaded], known: Outcomes, cache: Cache, workers: Workers, title: str
-) -> None:
-    if not (batches := list(_missing_batches(tasks, known, workers.are_processes))):
-        return
-    with workers.pool() as pool, progress(title, sum(b.seconds for b in batches)) as advance:
-
-        def keep(batch: Batch, outcomes: dict[int, Any]) -> None:
-            cache.add(batch.key, outcomes)
-            known[batch.key].update(outcomes)
-            advance(batch.seconds)
-
-        _run(batches, pool, keep)
-
-
-def _missing_batches(tasks: list[Loaded], known: Outcomes, check_code: bool) -> Iterator[Batch]:
-    """The uncached batches, with tasks interleaved so that the time estimate is unbiased."""
-    staged = []
-    longest = {_key(t): t for t in sorted(tasks, key=lambda t: t.task.realizations)}
-    for key, (task, given, code, _) in longest.items():
-        missing = sorted(set(range(task.realizations)) - known[key].keys())
-        size = 1 if task.procedure.external else max(int(_BATCH_SECONDS / task.seconds), 1)
-        checked = code if check_code and not task.procedure.external else ""
-        offset = int(key[:4], 16) / 16**4
-        for start in range(0, len(missing), size):
-            numbers = missing[start : start + size]
-            batch = Batch(key, task.procedure, given, numbers, len(numbers) * task.seconds, checked)
-            staged.append(((start + offset * len(numbers)) / len(missing), batch))
-    return (batch for _, batch in sorted(staged, key=lambda pair: pair[0]))
-
-
-def _run(batches: list[Batch], pool: Pool, keep: Callable[[Batch, dict[int, Any]], None]) -> None:
-    waiting = iter(batches)
-    running: dict[Future[dict[int, Any]], Batch] = {}
-    while True:
-        for batch in islice(waiting, max(pool.capacity() - len(running), 0)):
-            running[pool.submit(batch.run)] = batch
-        if not running:
-            return
-        for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
-            keep(running.pop(future), pool.result(future))
+def _forget(batches: list[Batch], cache: Any) -> None:
+    for batch in _kept(batches, cache):
+        cache.call_and_shelve(batch.key, batch.compute).clear()

@@ -17,8 +17,8 @@ COLUMNS = [*KEY_FIELDS, "capped", "realizations", "metric", *VALUES]
 _NAMES = {(metric.family, metric.decay): name for name, metric in METRICS.items()}
 
 
-def summarise(source: LogSource, kept: list) -> pd.DataFrame:
-    setting, outcomes = source.setting, [Outcome(*outcome) for outcome in kept]
+def summarise(source: LogSource, outcomes: list[Outcome]) -> pd.DataFrame:
+    setting = source.setting
     methods = list(outcomes[0].accuracy)
     values = np.array([list(outcome.accuracy.values()) for outcome in outcomes])
     deviation = values - values.mean(axis=0)

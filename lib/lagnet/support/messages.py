@@ -5,17 +5,21 @@ goes in by `repr` or `verbatim`, and is then left as it is.
 """
 
 import logging
+import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 from lagnet.support.flags import as_arguments
+from lagnet.support.progress_bar import plain_lines, terminal_bar
 
 # For the whole process, since a command's worker threads give notices too.
 _command_runs = threading.Event()
 _recordings: ContextVar[tuple[list[logging.LogRecord], ...]] = ContextVar("recordings", default=())
 _least_level: ContextVar[int] = ContextVar("least_level", default=0)
+_bars_wanted: ContextVar[bool] = ContextVar("bars_wanted", default=False)
 
 
 @contextmanager
@@ -57,25 +61,20 @@ class LagnetError(ValueError):
         return f"{type(self).__name__}({str(self)!r})"
 
 
-class _Notices(logging.Logger):
-    """Rewords each notice, and records it whatever the level, which all threads share."""
+class _Notices(logging.LoggerAdapter):
+    """Rewords each notice, and records it whatever the logger's level, which all threads share."""
 
-    def isEnabledFor(self, level: int) -> bool:
+    def log(self, level: int, msg: object, *args: object, **options: Any) -> None:
         if level < _least_level.get():
-            return False
-        return (bool(_recordings.get()) and level >= logging.INFO) or super().isEnabledFor(level)
-
-    def callHandlers(self, record: logging.LogRecord) -> None:
-        record.msg, record.args = for_caller(record.getMessage()), ()
+            return
+        text = for_caller(str(msg) % args if args else str(msg))
         for records in _recordings.get():
-            records.append(record)
-        if super().isEnabledFor(record.levelno):
-            super().callHandlers(record)
+            records.append(logging.LogRecord(self.name, level, "", 0, text, (), None))
+        self.logger.log(level, text, **options)
 
 
 #: `warning` for what changes a result (dropped rows), `info` for what explains one (the step).
-notices = logging.getLogger("lagnet")
-notices.__class__ = _Notices  # the user may have made and set up this logger already
+notices = _Notices(logging.getLogger("lagnet"))
 
 
 def counted(number: float, noun: str) -> str:
@@ -91,34 +90,23 @@ def counted(number: float, noun: str) -> str:
 def recording_notices() -> Iterator[list[logging.LogRecord]]:
     """Keep a copy of all this thread's notices, and pass on only those that were wanted anyway."""
     records: list[logging.LogRecord] = []
-    token = _recordings.set((*_recordings.get(), records))
-    try:
+    with _set_to(_recordings, (*_recordings.get(), records)):
         yield records
-    finally:
-        _recordings.reset(token)
 
 
-@contextmanager
-def only_warnings(*, or_none: bool = False) -> Iterator[None]:
+def only_warnings(*, or_none: bool = False) -> AbstractContextManager[None]:
     """Drop this thread's notices that merely explain, or all of them."""
-    token = _least_level.set(logging.ERROR if or_none else logging.WARNING)
-    try:
-        yield
-    finally:
-        _least_level.reset(token)
+    return _set_to(_least_level, logging.ERROR if or_none else logging.WARNING)
 
 
-_bars_wanted: ContextVar[bool] = ContextVar("bars_wanted", default=False)
-
-
-@contextmanager
-def showing_progress() -> Iterator[None]:
+def showing_progress() -> AbstractContextManager[None]:
     """Turn on progress bars in this thread."""
-    token = _bars_wanted.set(True)
-    try:
-        yield
-    finally:
-        _bars_wanted.reset(token)
+    return _set_to(_bars_wanted, True)
+
+
+def shows_progress() -> bool:
+    """Whether this thread shows progress bars, or works for a command."""
+    return _bars_wanted.get() or _command_runs.is_set()
 
 
 @contextmanager
@@ -129,8 +117,17 @@ def progress(task: str, total: float = 0) -> Iterator[Callable[[float], None]]:
     """
     if not _bars_wanted.get():
         yield lambda amount: None
-        return
-    from lagnet.support.progress_bar import bar
+    elif sys.stderr.isatty():
+        with terminal_bar(task, total) as advance:
+            yield advance
+    else:
+        yield plain_lines(task, total)
 
-    with bar(task, total) as advance:
-        yield advance
+
+@contextmanager
+def _set_to(variable: ContextVar, value: object) -> Iterator[None]:
+    token = variable.set(value)
+    try:
+        yield
+    finally:
+        variable.reset(token)

@@ -1,10 +1,6 @@
 """The settings behind the book. Each grid is recorded in a file of its own name."""
 
-from collections.abc import Callable
-
 from lagnet.catalogue import NETWORKS
-from lagnet.inference.methods import ALL
-from lagnet.similarity.metrics import METRICS
 from lagnet.simulation.generators import GENERATORS
 from lagnet.studies.setting import PAPER_BETA_RATIO, Setting
 
@@ -22,7 +18,8 @@ _ALTERNATIVE_READINGS = (
 SWEEP_RATIOS = (0.5, 0.7, 1, 1.4, 2, 2.8, 4, 5.7, 8, 11, 16)
 _PRINTED_AS_UNDIRECTED = ("word", "jazz", "usair", "netsci", "email")
 #: The logs of each network that bayes is run on: under single-source SIR, and in other settings.
-HEADLINE_LOGS, OTHER_LOGS = 10, 3
+HEADLINE_LOGS = 10
+OTHER_LOGS = 3
 #: Those other settings are run on the networks of up to this size.
 OTHERS_MOST_NODES = 1200
 
@@ -80,15 +77,10 @@ def bayes() -> list[Setting]:
     ]
 
 
-#: By the name that `--grid` takes and that the record's file has.
-GRIDS: dict[str, Callable[[], list[Setting]]] = {
+GRIDS = {
     "real": real,
     "synthetic": synthetic,
     "leads": alternative_readings,
     "sweep": sweep,
     "bayes": bayes,
 }
-
-
-def methods_of(grid: str) -> tuple[str, ...]:
-    return ALL if grid == "bayes" else tuple(METRICS)
