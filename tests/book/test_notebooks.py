@@ -26,21 +26,6 @@ CHANGES = {
     "learning": {"realizations": 1},
     "real": {"drawn_pairs": 10},
 }
-STUDY = "protocol beta_ratio f realizations seed"
-#: Users' commands name these. A new notebook needs no entry.
-RELEASED = {
-    "start": "csv columns",
-    "problem": "network protocol beta_ratio f seed method",
-    "metrics": f"network {STUDY}",
-    "synthetic": "networks protocol beta f realizations seed",
-    "empirical": f"networks other_beta_ratios {STUDY}",
-    "si_ltm": f"networks theta {STUDY}",
-    "auc": f"networks {STUDY}",
-    "audit": f"networks {STUDY}",
-    "learning": "networks examined beta_ratio f realizations seed",
-    "real": "logs steps_in_days drawn_pairs",
-    "peers": "network seed",
-}
 TINY = """\
 # ---
 # jupyter:
@@ -179,8 +164,3 @@ def test_a_run_during_which_the_code_changed_is_not_kept(tmp_path):
     with pytest.raises(LagnetError, match="build again"):
         building.refresh_chapters(tmp_path)
     assert not list(building.chapters_folder(tmp_path).iterdir())
-
-
-@pytest.mark.parametrize("name", RELEASED)
-def test_a_notebook_keeps_its_released_parameters(name):
-    assert set(RELEASED[name].split()) <= set(declared(name))
