@@ -76,17 +76,24 @@ def test_machine_code_follows_a_constant_in_another_file(package):
     assert printed(script, package.parent) == ["2", "0"]
 
 
-def test_a_users_run_resumes_unless_a_function_that_it_calls_was_edited(tmp_path):
-    def calls(helper, stop=0):
-        (tmp_path / "helper.py").write_text(f"def score(log):\n    return {helper}")
+@pytest.mark.parametrize(
+    ("helper", "at_the_top", "inside"),
+    [("own/helper.py", "from own import helper", ""), ("helper.py", "", "import helper")],
+)
+def test_a_users_run_resumes_unless_a_function_that_it_calls_was_edited(
+    tmp_path, helper, at_the_top, inside
+):
+    def calls(score, stop=0):
+        (tmp_path / helper).write_text(f"def score(log):\n    return {score}")
         (tmp_path / "stop").write_text(str(stop))
         (tmp_path / "calls").write_text("")
         printed(USERS_STUDY, tmp_path)
         return len((tmp_path / "calls").read_text())
 
+    (tmp_path / "own").mkdir()
     (tmp_path / "method.py").write_text(
-        "import helper, pandas\n"
-        "def pairs(log):\n"
+        f"import pandas\n{at_the_top}\n"
+        f"def pairs(log):\n    {inside}\n"
         "    return pandas.DataFrame({'source': [1], 'target': 2, 'score': helper.score(log)})"
     )
     assert calls("1", stop=4) == 4

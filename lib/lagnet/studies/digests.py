@@ -6,6 +6,7 @@ import secrets
 import sys
 from contextlib import ExitStack
 from importlib import import_module
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -51,7 +52,10 @@ def function_digest(function: object) -> str:
                 if module.__name__ not in registered:
                     cloudpickle.register_pickle_by_value(module)
                     undo.callback(cloudpickle.unregister_pickle_by_value, module)
-            return hashlib.sha256(cloudpickle.dumps(function)).hexdigest()
+            pickled = cloudpickle.dumps(function)
+        # A module that is imported inside the function is not in the pickle.
+        nearby = sorted({*Path.cwd().glob("*.py"), *Path(sys.path[0]).resolve().glob("*.py")})
+        return digest_of((pickled, *(file.read_bytes() for file in nearby)))
     except Exception:  # pickling may raise anything, and the function then matches nothing
         return secrets.token_hex()
 
