@@ -17,10 +17,9 @@ _SURVEYED = (
     "nodes. The fit takes known edges as a scattered sample, so its new edges may lean toward that "
     "part. Compare them with those of a fit without --known."
 )
-_SIMILARITY = (
-    "Nothing seems to spread, so no edge is chosen. Some pairs of nodes adopt the same items, but "
-    "on held-out items they do not predict when, as with nodes of like tastes. --edges lists those "
-    "pairs anyway."
+_NOTHING_SPREADS = (
+    "Nothing seems to spread, so no edge is chosen. On held-out items the likeliest pairs do not "
+    "predict when nodes adopt, so they may only join similar nodes. --edges lists them anyway."
 )
 _BY_ORDER = (
     "The log is thin: most pairs that share an item share only one. The same nodes follow each "
@@ -37,8 +36,8 @@ _CAUSES = {
 
 def warnings(fit: FittedModel, leader: Learner, is_surveyed: bool) -> Iterator[str]:
     network = fit.shares["network"]
-    if fit.basis == "similarity":
-        yield _SIMILARITY
+    if fit.basis == "nothing":
+        yield _NOTHING_SPREADS
     elif fit.basis == "hazards" and fit.has_next_to_no_edges and network < 0.5:
         largest = max(_CAUSES, key=fit.shares.__getitem__)
         yield (

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from lagnet.bayes.fitted import NEXT_TO_NONE
-from lagnet.bayes.held_out.gains import SLIGHT, gains_by_fold
+from lagnet.bayes.held_out.gains import gains_by_fold
 from lagnet.bayes.options import Options
 from lagnet.bayes.runs.choosing import Basis, n_chosen
 from lagnet.bayes.runs.learner import Learner
@@ -14,8 +13,8 @@ from lagnet.core.log import Log
 # recur by this many standard deviations, and this much for each adoption. Shared news and shifts
 # make pairs recur too, but so little that it shows only over whole items.
 _FIRST_ADOPTERS, _TELLING_SIGMAS, _TELLING_EXCESS = 4, 3.0, 0.015
-# With an order as clear as this, edges need no check on held-out items.
-_CLEAR_SIGMAS = 5.0
+# Edges are checked on held-out items, unless the order is this clear or a node has fewer of them.
+_CLEAR_SIGMAS, _FEWEST_CHECKED = 5.0, 0.03
 
 
 def basis_of(leader: Learner, log: Log, options: Options) -> Basis:
@@ -29,10 +28,9 @@ def basis_of(leader: Learner, log: Log, options: Options) -> Basis:
         excesses = excess_of_order(timeline, _FIRST_ADOPTERS)
         if any(e.sigmas > _TELLING_SIGMAS and e.per_adoption > _TELLING_EXCESS for e in excesses):
             return "order"
-    if found < NEXT_TO_NONE * n_nodes or excess_of_order(timeline)[0].sigmas > _CLEAR_SIGMAS:
+    if found < _FEWEST_CHECKED * n_nodes or excess_of_order(timeline)[0].sigmas > _CLEAR_SIGMAS:
         return "hazards"
-    # Edges between nodes with like tastes predict who adopts, but not when.
     for gains in gains_by_fold(log, options):
-        if gains.predicts_when or gains.network.high < SLIGHT:
-            break
-    return "similarity" if gains.predicts_only_who else "hazards"
+        if gains.predicts_when:
+            return "hazards"
+    return "nothing" if gains.predicts_only_who or gains.predicts_nothing else "hazards"

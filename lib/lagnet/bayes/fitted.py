@@ -19,8 +19,8 @@ from lagnet.core.ranking import Ranking
 from lagnet.evaluation.accuracy import Accuracy, accuracy_of_ranking
 
 CAUSES = ("network", "group", "crowd", "outside")
-#: Chosen edges per node. Logs with no network at all give up to half of this.
-NEXT_TO_NONE = 0.05
+# Chosen edges per node. Logs with no network at all give up to half of this.
+_NEXT_TO_NONE = 0.05
 # Later pairs tie for the last place, which bounds the memory.
 _SCORED_PAIRS = 2_000_000
 
@@ -89,7 +89,7 @@ class FittedModel:
 
     @property
     def has_next_to_no_edges(self) -> bool:
-        return self.chosen_edges < NEXT_TO_NONE * np.count_nonzero(self.log.activity)
+        return self.chosen_edges < _NEXT_TO_NONE * np.count_nonzero(self.log.activity)
 
     @property
     def discrete(self) -> bool:

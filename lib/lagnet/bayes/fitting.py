@@ -75,7 +75,7 @@ def _causes(
     if choice.parents:
         network = float(choice.parents.share.sum() / np.count_nonzero(leader.background.hazard))
         return choice.parents.causes(timeline, copies), {"network": network, "outside": 1 - network}
-    if basis == "similarity":
+    if basis == "nothing":
         of_taste = shares["network"] + shares.get("group", 0)
         return Causes.none(timeline), shares | {"network": 0.0, "group": of_taste}
     return leader.causes(copies), shares

@@ -67,7 +67,7 @@ def _matters(network: Gain) -> bool:
 
 
 def _verdict(gains: Gains, fit: FittedModel) -> str:
-    if fit.basis == "similarity" or (gains.predicts_only_who and not fit.chosen_edges):
+    if gains.predicts_only_who and (fit.basis == "nothing" or not fit.chosen_edges):
         return "similarity"
     if gains.predicts_when and fit.chosen_edges:
         if _matters(gains.network) or fit.basis == "order":

@@ -82,6 +82,10 @@ class Gains(NamedTuple):
         return self.timing.low > SLIGHT * max(self.network.gain, 0)
 
     @property
+    def predicts_nothing(self) -> bool:
+        return self.network.low <= 0 and self.network.high < SLIGHT and not self.timing.low > 0
+
+    @property
     def predicts_only_who(self) -> bool:
         has_little_timing = self.timing.high < self.network.gain / 2
         return self.network.low > 0 and has_little_timing and not self.predicts_when
