@@ -31,6 +31,6 @@ def basis_of(leader: Learner, log: Log, options: Options) -> Basis:
     if found < _FEWEST_CHECKED * n_nodes or excess_of_order(timeline)[0].sigmas > _CLEAR_SIGMAS:
         return "hazards"
     for gains in gains_by_fold(log, options):
-        if gains.predicts_when:
+        if gains.predicts_who and gains.predicts_when:
             return "hazards"
     return "nothing" if gains.predicts_only_who or gains.predicts_nothing else "hazards"

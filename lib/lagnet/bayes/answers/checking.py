@@ -6,12 +6,10 @@ import pandas as pd
 
 from lagnet.bayes.data.preparing import prepare
 from lagnet.bayes.fitted import FittedModel
-from lagnet.bayes.held_out.gains import SLIGHT, Gain, Gains, folds, gains_by_fold
+from lagnet.bayes.held_out.gains import SLIGHT, Gains, folds, gains_by_fold
 from lagnet.core.log import Log
 from lagnet.support.messages import counted
 
-# Edges that gain fewer nats than this for each adoption do not matter.
-_LEAST_GAIN = 0.02
 _SECONDS_PER_FOLD, _SECONDS_PER_ROW = 1.0, 5e-5
 
 _NETWORK = "make the next adopter {network} as likely as groups, activity and popularity do alone"
@@ -52,7 +50,7 @@ def check(fit: FittedModel) -> Check:
     *_, gains = gains_by_fold(prepared.log, options)
     verdict = _verdict(gains, fit)
     sentence = _SENTENCES[verdict]
-    if verdict == "edges" and not _matters(gains.network):
+    if verdict == "edges" and not gains.predicts_who:
         sentence = _THIN
     if verdict == "too little" and gains.items:
         sentence += _SO_FAR
@@ -62,15 +60,11 @@ def check(fit: FittedModel) -> Check:
     return Check(table, verdict, sentence.format(**rows, items=items))
 
 
-def _matters(network: Gain) -> bool:
-    return network.low > 0 and network.gain > _LEAST_GAIN
-
-
 def _verdict(gains: Gains, fit: FittedModel) -> str:
     if gains.predicts_only_who and (fit.basis == "nothing" or not fit.chosen_edges):
         return "similarity"
     if gains.predicts_when and fit.chosen_edges:
-        if _matters(gains.network) or fit.basis == "order":
+        if gains.predicts_who or fit.basis == "order":
             return "edges"
         if not fit.has_next_to_no_edges:
             return "too little"

@@ -29,6 +29,8 @@ _MOST_ADOPTERS = 1000
 #: A gain that is surely below this many nats, which is 5% in probability, counts as none. So does
 #: one from timing that may be below this share of the edges' gain.
 SLIGHT = 0.05
+# Edges that gain fewer nats than this do not matter, however sure the gain is.
+_LEAST_GAIN = 0.02
 # Few nodes are in the wrong group, so edges that mend that cause less than this share of what the
 # groups cause. Only such edges face the placebo, which also keeps much of a real network's worth.
 _MENDING = 0.1
@@ -82,8 +84,14 @@ class Gains(NamedTuple):
         return self.timing.low > SLIGHT * max(self.network.gain, 0)
 
     @property
+    def predicts_who(self) -> bool:
+        return self.network.low > 0 and self.network.gain > _LEAST_GAIN
+
+    @property
     def predicts_nothing(self) -> bool:
-        return self.network.low <= 0 and self.network.high < SLIGHT and not self.timing.low > 0
+        if self.network.low > 0 or self.timing.low > 0:
+            return max(self.network.high, self.timing.high) < _LEAST_GAIN / 2
+        return self.network.high < SLIGHT
 
     @property
     def predicts_only_who(self) -> bool:
