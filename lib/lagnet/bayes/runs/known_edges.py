@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit
 
-from lagnet.bayes.model import logistic
 from lagnet.bayes.data.arcs import Arcs
+from lagnet.bayes.model import logistic
+from lagnet.bayes.model.pairs import Pairs
 from lagnet.bayes.runs.learner import FLOOR
 from lagnet.bayes.runs.rankings import matched_by_rank, merged
-from lagnet.bayes.model.pairs import Pairs
 from lagnet.bayes.runs.starts import Runs
 from lagnet.core.evidence import gather_evidence
 from lagnet.core.log import Log

@@ -8,20 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit
 
-from lagnet.bayes.data.arcs import Arcs, arc_keys, ends_of_keys
-from lagnet.bayes.edges.attribution import Causes, Sources, attribute, evidence_from_order
-from lagnet.bayes.model.background import Background
+from lagnet.bayes.data.arcs import Arcs, ends_of_keys
 from lagnet.bayes.data.budget import Budget
 from lagnet.bayes.data.knowledge import Knowledge
+from lagnet.bayes.data.timeline import Clock, Timeline, in_node_order
+from lagnet.bayes.edges.attribution import Causes, Sources, attribute, evidence_from_order
 from lagnet.bayes.edges.links import Links, link
+from lagnet.bayes.edges.propagation import Rates, Tallies, empty_tallies, start_messages, sweep
+from lagnet.bayes.edges.screening import Search, best_partners
+from lagnet.bayes.edges.transmission import Transmission
+from lagnet.bayes.model.background import Background
 from lagnet.bayes.model.pairs import Pairs
 from lagnet.bayes.model.prior import DisjointPairs, Prior
-from lagnet.bayes.edges.propagation import Rates, Tallies, empty_tallies, start_messages, sweep
 from lagnet.bayes.model.rhythm import Rhythm
-from lagnet.bayes.edges.screening import Search, best_partners
 from lagnet.bayes.options import Terms
-from lagnet.bayes.data.timeline import Clock, Timeline, in_node_order
-from lagnet.bayes.edges.transmission import Transmission
 from lagnet.bayes.runs.rankings import merged
 from lagnet.core.ranking import Ranking
 from lagnet.support.threads import in_threads

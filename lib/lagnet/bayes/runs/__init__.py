@@ -1,0 +1,1 @@
+"""The runs of the fit, and the ranking that is made of them."""

@@ -1,0 +1,88 @@
+"""From the runs to one ranking of the pairs, and the number of them to choose."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy.special import expit, log_expit, logit
+
+from lagnet.bayes.runs.known_edges import with_known_first
+from lagnet.bayes.runs.learner import NETWORK_FIRST, Learner
+from lagnet.bayes.runs.parents import Parents
+from lagnet.bayes.runs.rankings import fused, matched_by_rank, merged, scores_in
+from lagnet.bayes.runs.starts import Runs
+from lagnet.core.log import Log
+from lagnet.core.ranking import Ranking
+
+#: What the edges rest on: the model's hazards, the order of adoption in a thin log, or nothing
+#: that holds up on held-out items.
+Basis = Literal["hazards", "order", "nothing"]
+
+# In a thin log, the starter's own share of each adoption. It is often a stranger who asks, so
+# the pairs that recur cannot show how much it passes on.
+_STARTER_SHARE = 0.4
+# The other run's weight in a pair's probability, where it is less sure than the leading run.
+_DOUBT = 1 / 3
+# Added to every rank, for each node, so that no ranking settles the top alone.
+_RANK_OFFSET = 2
+# No less likely pair is chosen.
+_LEAST_CHOSEN = 0.4
+# The log-odds of a pair that a run never had as a candidate.
+_UNSEEN = -30.0
+
+
+class Choice(NamedTuple):
+    #: Best first, by log-odds.
+    ranking: Ranking
+    #: How many pairs to take, from the top.
+    chosen: int
+    #: The known edges are no scattered sample.
+    is_surveyed: bool
+    #: Where the basis is the order of adoption.
+    parents: Parents | None
+
+
+def choose(runs: Runs, log: Log, basis: Basis) -> Choice:
+    problem, ranking, parents = runs.leader.problem, runs.leader.ranking(), None
+    if basis == "order":
+        parents = Parents.of(runs.leader, _STARTER_SHARE)
+        ranking = _surer_of(ranking, parents.ranking(problem.directed))
+    elif runs.other:
+        ranking = _mixed(ranking, runs.other, runs.leader)
+    if basis == "nothing":
+        excess = max(ranking.score.max() - logit(_LEAST_CHOSEN / 2), 0)
+        ranking = ranking._replace(score=ranking.score - excess)
+    is_surveyed = False
+    if len(problem.knowledge.known):
+        ranking, is_surveyed = with_known_first(ranking, runs, log)
+    return Choice(
+        ranking.best(len(ranking.score)), n_chosen(ranking, runs.leader), is_surveyed, parents
+    )
+
+
+def n_chosen(ranking: Ranking, leader: Learner) -> int:
+    """How many pairs to take for the best expected F1, with the known edges."""
+    known = leader.problem.knowledge.is_known(ranking.source, ranking.target)
+    probability = -np.sort(-np.where(known, 1, expit(ranking.score)))
+    unlisted = leader.prior.unlisted_degree.sum() / (1 if leader.problem.directed else 2)
+    found = np.r_[0, np.cumsum(probability)]
+    f1 = 2 * found / (np.arange(len(found)) + found[-1] + unlisted + 1e-9)
+    return int(f1[: np.count_nonzero(probability > _LEAST_CHOSEN) + 1].argmax())
+
+
+def _surer_of(one: Ranking, other: Ranking) -> Ranking:
+    pairs = merged(one, other)
+    score = np.maximum(scores_in(one, pairs, -np.inf), scores_in(other, pairs, -np.inf))
+    return pairs._replace(score=score)
+
+
+def _mixed(leading: Ranking, other: Ranking, leader: Learner) -> Ranking:
+    """In the order that the runs and the order of adoption agree on. No surer than `leading`."""
+    rankings = [leading, Parents.of(leader).ranking(leader.problem.directed)]
+    # Where the network-first run leads, the other has taken clusters of true edges for groups.
+    if leader.start != NETWORK_FIRST:
+        rankings.append(other)
+    pairs = fused(rankings, _RANK_OFFSET * leader.timeline.n_nodes)
+    log_odds = np.array([scores_in(run, pairs, _UNSEEN) for run in (leading, other)])
+    weight = np.log([[1 - _DOUBT], [_DOUBT]])
+    yes, no = (np.logaddexp.reduce(weight + log_expit(z)) for z in (log_odds, -log_odds))
+    return pairs._replace(score=matched_by_rank(pairs.score, np.minimum(yes - no, log_odds[0])))
