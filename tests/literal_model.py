@@ -5,8 +5,8 @@ from itertools import permutations
 import numpy as np
 import pandas as pd
 
-from lagnet.bayes.answers.prediction import Model
 from lagnet.bayes.data.timeline import Clock
+from lagnet.bayes.parameters import Model
 from lagnet.io import read_log
 
 N_NODES = 6
@@ -35,7 +35,15 @@ def small_model(scale):
     by_node = rng.lognormal(size=N_NODES), group, 1 / np.bincount(group)[group]
     arcs = np.searchsorted(target, range(N_NODES + 1)), source.copy(), rng.random(len(source)) ** 3
     kernels = rng.random((4, 4)) * scale
-    return Model(Clock(1.0, True), np.array([-1, 0, 1, 3, 12]), kernels, *by_node, *arcs, lead=2.5)
+    return Model(
+        Clock(1.0, True),
+        np.array([-1, 0, 1, 3, 12]),
+        kernels,
+        *by_node,
+        *arcs,
+        2.5,
+        np.ones(len(source)),
+    )
 
 
 def at_lag(kernel, bounds, lag):
@@ -64,6 +72,8 @@ def cause_hazard(name, cause, timeline, item, node, now, others):
     peers = [now - then for i, then in others.items() if group[i] == group[node]]
     lags = [now] if name == "outside" else peers
     appeal = cause.appeal.value[pools.index((item, group[node]))]
+    if timeline.is_fine and name != "outside":
+        lags = [max(lag, 1) for lag in lags]
     pressure = sum(at_lag(cause.kernel, timeline.bounds, lag) for lag in lags)
     return appeal * pressure / np.count_nonzero(group == group[node])
 
@@ -85,7 +95,7 @@ def log_likelihood(timeline, hazard_of):
 
 
 def network_hazard(networks, rates, timeline, item, node, now, others):
-    """`networks` is a stack of matrices, which hold each arc's strength, or 0."""
+    """`networks` is a stack of matrices, which hold each arc's weight."""
     n_bins, ticks = len(timeline.bounds) - 1, timeline.tick[timeline.item == item]
     later, starter = rates.kernel[:n_bins], np.r_[rates.kernel[0], rates.kernel[n_bins:]]
     total = 0.0

@@ -11,7 +11,7 @@ import pytest
 
 import lagnet
 from lagnet import LagnetError
-from lagnet.bayes import simulating
+from lagnet.bayes.forecasts import simulating
 from lagnet.simulation import scenarios
 
 GRAPH = nx.powerlaw_cluster_graph(150, 2, 0.3, seed=0)
@@ -192,10 +192,19 @@ def test_too_many_rows_are_refused_early(fitted, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["fit", "fit-directed"])
-def test_a_released_fit_answers_the_newer_questions_with_no_new_fit(name, told):
+def test_a_released_fit_answers_the_newer_questions_with_no_new_fit(name):
     fitted = pickle.loads((Path(__file__).parent / "released" / f"{name}.pickle").read_bytes())
     rows = len(sources := fitted.likely_sources())
     assert len(fitted.simulate(runs=20)) / 20 == pytest.approx(rows, rel=0.3)
     assert fitted.nodes["adopted"].sum() == rows > fitted.nodes["caused"].sum() > rows / 2
     assert (sources["source"].isna() == (sources["depth"] == 0)).all() and fitted.hints.empty
-    assert "earlier version" not in told()
+
+
+def test_nodes_that_have_left_are_neither_predicted_nor_simulated():
+    rows = scenarios.simulate(GRAPH, scenarios.Scenario(items=800), 0)[0]
+    fitted = lagnet.fit(rows[(rows["node"] % 3 > 0) | (rows["time"] < 1000)])
+    nodes = [node for node in GRAPH if node % 3]
+    started = pd.DataFrame({"node": nodes, "item": np.add(nodes, 1000), "time": 2100})
+    assert (fitted.next_adopters(started, top=3)["node"] % 3 == 0).mean() < 0.02
+    late, early = (fitted.simulate(started.assign(time=time), runs=10) for time in (2100, 500))
+    assert (late["node"] % 3 == 0).mean() < 0.02 < 0.05 < (early["node"] % 3 == 0).mean()

@@ -7,7 +7,7 @@ import pytest
 
 import lagnet
 from lagnet import LagnetError
-from lagnet.bayes import stability
+from lagnet.bayes.answers import stability
 from lagnet.simulation import scenarios
 
 GRAPH = nx.powerlaw_cluster_graph(80, 2, 0.3, seed=0)
@@ -68,6 +68,24 @@ def test_a_direction_is_clear_only_where_the_order_shows_it():
     at_once = lagnet.reconstruct(log.assign(time=0), directed=True, edges=30)
     assert set(at_once["direction"]) == {"unclear"}
     assert "direction" not in lagnet.reconstruct(log)
+
+
+def test_an_edge_that_carries_items_both_ways_is_not_clear_either_way():
+    arcs = lagnet.reconstruct(log_in(), directed=True).set_index(["source", "target"])["direction"]
+    reverse = arcs.swaplevel().reindex(arcs.index)
+    assert (arcs == "both").mean() > 0.5 and set(reverse[arcs == "both"].dropna()) == {"both"}
+    assert reverse[arcs == "clear"].isna().mean() > 0.9 and "clear" not in {
+        *reverse[arcs == "clear"]
+    }
+
+
+def test_the_order_speaks_against_the_reverse_of_a_one_way_arc():
+    chain = nx.path_graph(12, nx.DiGraph)
+    log = lagnet.simulate(chain, beta=0.9, f=1, seed=0, protocol="as-listed").astype(int)
+    log = pd.concat(log.assign(item=log["item"] + 20 * n) for n in range(4))
+    arcs = lagnet.fit(log, directed=True).edges(132).set_index(["source", "target"])["direction"]
+    clear = arcs.index[arcs == "clear"]
+    assert len(clear) > 5 and set(arcs[clear.swaplevel()]) == {"against"}
 
 
 def test_a_graph_carries_the_columns_of_the_nodes(karate_log):

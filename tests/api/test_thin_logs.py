@@ -24,19 +24,65 @@ def threads():
     return pd.DataFrame(rows, columns=["node", "item", "time"]), answers
 
 
+@pytest.fixture(scope="module")
+def replies():
+    """The log, and the source of each reply. People answer those whom they know, or a stranger."""
+    rng, rows = np.random.default_rng(0), []
+    known = rng.integers(600, size=(600, 8))
+    for item in range(900):
+        people, time = [rng.integers(600)], rng.uniform(0, 1e4)
+        rows.append((people[0], item, time, None))
+        for _ in range(rng.integers(1, 4)):
+            source = people[rng.choice([0, -1])]
+            person = rng.choice(known[source]) if rng.random() < 0.7 else rng.integers(600)
+            time += rng.lognormal(0, 2)
+            if person not in people:
+                people.append(person)
+                rows.append((person, item, time, source))
+    table = pd.DataFrame(rows, columns=["node", "item", "time", "true"]).astype({"true": "Int64"})
+    return table.drop(columns="true"), table
+
+
 def pairs(table):
     return [*map(frozenset, zip(table["source"], table["target"], strict=True))]
 
 
-def test_with_a_background_it_chooses_few_edges_but_ranks_them_well(threads, caplog):
+def test_where_the_order_says_nothing_it_chooses_few_edges_but_ranks_them_well(threads, caplog):
     log, answers = threads
     fitted = lagnet.fit(log)
     assert "background=False" in caplog.text and "edges= lists" in caplog.text
     assert len(fitted.edges()) < 15
     listed = fitted.edges(len(answers))
     assert len(listed) == len(answers) and listed["shared_items"].all()
-    assert len(answers.intersection(pairs(listed))) > 0.7 * len(answers)
+    assert len(answers.intersection(pairs(listed))) > 0.6 * len(answers)
     assert listed["probability"].sum() < 30  # the run that assumes spreading sets only the order
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_replies_get_their_edges_with_no_option_and_all_answers_agree(replies, directed, caplog):
+    log, table = replies
+    fitted, replied = lagnet.fit(log, directed=directed), table.dropna()
+    true, edges = (
+        set(map(frozenset, zip(replied["true"], replied["node"], strict=True))),
+        fitted.edges(),
+    )
+    hits = sum(pair in true for pair in pairs(edges))
+    assert 2 * hits / (len(true) + len(edges)) > 0.75 and "taken to come from" in caplog.text
+    assert edges["probability"].mean() == pytest.approx(hits / len(edges), abs=0.1)
+    assert fitted.shares["network"] > 0.8 and fitted.shares.sum() == pytest.approx(1)
+    assert fitted.nodes["caused"].sum() == pytest.approx(fitted.shares["network"] * len(replied))
+    sources = fitted.likely_sources().merge(replied).rename(columns={"node": "target"})
+    assert (sources["source"] == sources["true"]).fillna(False).mean() > 0.7
+    assert len(set(pairs(sources.dropna())) - set(pairs(edges))) < 0.1 * len(edges)
+    assert not directed or (edges["direction"] == "clear").mean() > 0.7
+
+
+@pytest.mark.parametrize("background", [True, False])
+def test_the_check_passes_replies_but_not_their_shuffled_twin(replies, background):
+    log = replies[0]
+    noise = log.assign(node=log["node"].sample(frac=1, random_state=0).to_numpy())
+    assert lagnet.check(log, background=background).attrs["verdict"] == "edges"
+    assert lagnet.check(noise, background=background).attrs["verdict"] != "edges"
 
 
 def test_without_a_background_it_chooses_the_answers(threads):

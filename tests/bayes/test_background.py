@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import literal_model as literal
-from lagnet.bayes import habits
 from lagnet.bayes.data.timeline import on_ticks
+from lagnet.bayes.model import habits
 from lagnet.bayes.model.background import Background
 from lagnet.bayes.model.causes import Cause, Pools
 from lagnet.bayes.model.groups import _RESOLUTION, _nearness_in_order, find_groups

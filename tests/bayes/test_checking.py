@@ -1,6 +1,7 @@
 """The check on held-out items."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -8,15 +9,23 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from lagnet.bayes import check, checking, runs
-from lagnet.bayes.answers.prediction import Model
+import lagnet
+from lagnet import bayes
+from lagnet.bayes.answers.checking import _verdict
 from lagnet.bayes.data.timeline import on_ticks
-from lagnet.bayes.held_out.placebo import dealt_again, spread_over_groups
+from lagnet.bayes.held_out import gains
+from lagnet.bayes.held_out.placebo import spread_over_groups, with_shuffled_times
+from lagnet.bayes.parameters import Model
+from lagnet.bayes.runs import starts
 from lagnet.io import read_log
 from lagnet.simulation import scenarios, unlinked
 from literal_model import from_rows, log_of
 
 GRAPH = nx.powerlaw_cluster_graph(120, 3, 0.3, seed=0)
+
+
+def check(log):
+    return bayes.check(bayes.fit(log))
 
 
 def log_in(world, items=200):
@@ -47,25 +56,34 @@ def test_without_a_network_the_edges_add_nothing(kind, verdict):
 def test_edges_that_only_mend_the_groups_do_not_pass(monkeypatch):
     world = replace(scenarios.NO_NETWORK["none-taste"], groups=16, activity=1.3, delay=0.7)
     log = read_log(scenarios.simulate(nx.cycle_graph(419), world, 114)[0])
-    assert check(log).verdict == "groups"
-    monkeypatch.setattr(checking, "_MENDING", 0)
-    assert check(log).verdict == "similarity"
+    found = check(log)
+    assert found.verdict == "groups" and found.table["low"][1] <= 0
+    monkeypatch.setattr(gains, "_MENDING", 0)
+    assert check(log).table["low"][1] > 0
 
 
 @pytest.mark.parametrize("lateness", [0, 0.7])
-def test_edges_between_similar_nodes_predict_who_but_not_when(lateness):
-    found = check(read_log(unlinked.smooth_taste(2, nodes=150, items=300, lateness=lateness)))
-    gains = found.table.set_index("model")
-    assert gains["low"]["network"] > 0.1 and abs(gains["gain"]["timing"]) < 0.03
+def test_edges_between_similar_nodes_predict_who_but_not_when_and_none_is_chosen(lateness, caplog):
+    fitted = lagnet.fit(unlinked.smooth_taste(2, nodes=150, items=300, lateness=lateness))
+    found = bayes.check(fitted._model)
+    table = found.table.set_index("model")
+    assert table["low"]["network"] > 0.1 and abs(table["gain"]["timing"]) < 0.03
     assert found.verdict == "similarity"
-    assert f"{np.exp(gains['gain']['network']):.2f} times" in found.sentence
+    assert f"{np.exp(table['gain']['network']):.2f} times" in found.sentence
+    assert fitted.edges().empty and "may only join similar nodes" in caplog.text
+    assert fitted.shares["network"] == fitted.nodes["caused"].sum() == 0
+    assert (
+        fitted.shares.sum() == pytest.approx(1) and fitted.likely_sources()["source"].isna().all()
+    )
+    listed = fitted.edges(100)
+    assert listed["shared_items"].median() > 5 and listed["probability"].max() < 0.4
 
 
-def test_dealing_again_keeps_the_times_the_adopters_and_who_is_early():
+def test_shuffling_keeps_the_times_the_adopters_and_who_is_early():
     rng = np.random.default_rng(0)
     orders = ([0, *rng.permutation(range(1, 8)), 8] for _ in range(200))
     timeline = on_ticks(log_of(*({n: t for t, n in enumerate(order)} for order in orders)))[0]
-    dealt = dealt_again(timeline, timeline)
+    dealt = with_shuffled_times(timeline, timeline)
     before, after = (each.node.reshape(200, 9) for each in (timeline, dealt))
     assert (np.sort(after) == np.sort(before)).all() and (dealt.starter == after[:, 0]).all()
     assert (after == before)[:, [0, -1]].all()
@@ -73,32 +91,38 @@ def test_dealing_again_keeps_the_times_the_adopters_and_who_is_early():
 
 
 @pytest.mark.parametrize(
-    ("groups", "network", "timing", "verdict"),
+    ("groups", "network", "timing", "chosen", "verdict"),
     [
-        (0, 0.4, (0.3, 0.2, 0.4), "edges"),
-        (0, 0.4, (0.0, -0.01, 0.01), "similarity"),
-        (0, 0.4, (0.004, 0.001, 0.007), "similarity"),
-        (0, 0.4, (0.2, -0.1, 0.5), "too little"),
-        (0.3, 0, (0.3, 0.2, 0.4), "groups"),
-        (0, 0, (0.3, 0.2, 0.4), "crowd"),
+        (0, 0.4, (0.3, 0.2, 0.4), 100, "edges"),
+        (0, 0.4, (0.3, 0.2, 0.4), 0, "too little"),
+        (0, 0.01, (0.01, 0.005, 0.02), 100, "too little"),
+        (0, -0.3, (0.3, 0.2, 0.4), 100, "too little"),
+        (0, 0.4, (0.0, -0.01, 0.01), 0, "similarity"),
+        (0, 0.4, (0.004, 0.001, 0.007), 0, "similarity"),
+        (0, 0.4, (0.2, -0.1, 0.5), 100, "too little"),
+        (0.3, 0, (0.3, 0.2, 0.4), 1, "groups"),
+        (0, 0, (0.3, 0.2, 0.4), 1, "crowd"),
     ],
 )
-def test_the_verdict_needs_both_gains(groups, network, timing, verdict):
-    sure = (checking.Gain(gain, gain - 0.02, gain + 0.02) for gain in (groups, network))
-    assert checking._verdict(*sure, checking.Gain(*timing)) == verdict
+def test_the_verdict_needs_both_gains_and_some_edges(groups, network, timing, chosen, verdict):
+    sure = (gains.Gain(gain, gain - 0.005, gain + 0.005) for gain in (groups, network))
+    fit = SimpleNamespace(basis="hazards", chosen_edges=chosen, has_next_to_no_edges=chosen < 5)
+    assert _verdict(gains.Gains(50, *sure, gains.Gain(*timing)), fit) == verdict
 
 
-def test_copies_of_items_do_not_pass_for_edges():
+def test_copies_of_items_do_not_pass_for_edges(caplog):
     rows = scenarios.simulate(GRAPH, replace(scenarios.ALONE, outside=8, items=200), 0)[0]
-    found = check(read_log(pd.concat([rows, rows.assign(item=rows["item"] + 200)])))
-    assert found.verdict == "crowd" and "repeat another" in found.warnings[0]
+    found = lagnet.check(pd.concat([rows, rows.assign(item=rows["item"] + 200)]))
+    assert found.attrs["verdict"] == "crowd" and "repeat another" in caplog.text
 
 
-def test_held_out_times_are_moved_to_their_waves():
-    rows = scenarios.simulate(GRAPH, scenarios.Scenario(delay=0, items=150), 0)[0]
-    blurred = rows["time"] + np.random.default_rng(0).normal(0, 0.14, len(rows))
-    exact, found = (check(read_log(rows.assign(time=t))).table for t in (rows["time"], blurred))
-    assert found["gain"][1] > 0.8 * exact["gain"][1] > 0.5
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_history_that_is_stamped_with_the_day_of_joining_is_no_network(seed):
+    rng = np.random.default_rng(seed)
+    joined, start = rng.uniform(-600, 1500, 120), rng.uniform(0, 2000, 300)
+    item, node = np.nonzero(rng.random((300, 120)) < 0.15)
+    time = np.maximum(start[item] + rng.exponential(1, len(item)), joined[node])
+    assert check(from_rows({"node": node, "item": item, "time": time})).verdict != "edges"
 
 
 def test_the_placebo_keeps_the_node_that_follows_a_group():
@@ -125,15 +149,15 @@ def test_nothing_of_a_held_out_item_reaches_the_fit(monkeypatch):
     # The held-out items get other adopters, new nodes, and times that extend the log at both ends.
     other = [(node, item, time) for item in held for node, time in [("new", -50), ("7", 9999.5)]]
     other = pd.concat([pd.DataFrame(other, columns=rows.columns), kept]).sort_values("item")
-    seen, learn = [], runs.learn
+    seen, learn = [], starts.learn
 
     def watched(log, *rest):
         seen.append((log, found := learn(log, *rest)))
         return found
 
-    monkeypatch.setattr(runs, "learn", watched)
+    monkeypatch.setattr(starts, "learn", watched)
     for log in read_log(rows.sort_values("item")), read_log(other):
-        checking.score_fold(log, np.isin(log.items, held), False, 1, lambda amount: None)
+        gains.score_fold(log, np.isin(log.items, held), bayes.Options(), lambda amount: None)
     (one, (_, first, _)), (two, (_, second, _)) = seen
     assert set(one.items) == set(kept["item"]) and list(one.nodes) == list(two.nodes)
     assert np.array_equal(first.log_odds, second.log_odds)
@@ -141,7 +165,7 @@ def test_nothing_of_a_held_out_item_reaches_the_fit(monkeypatch):
 
 def test_each_item_is_held_out_once_in_five_fits():
     log = log_in(scenarios.Scenario())
-    folds = checking._folds(log)
+    folds = gains.folds(log)
     assert len(folds) == 5
     assert np.array_equal(np.sum(folds, axis=0), log.sizes > 1)
 
@@ -150,6 +174,6 @@ def test_the_interval_covers_the_true_gain_95_times_in_100():
     rng, covered = np.random.default_rng(0), 0
     for _ in range(1000):
         count = rng.integers(1, 30, 80)
-        _, low, high = checking._gain(count * rng.normal(0.3, 0.5, 80), count)
+        _, low, high = gains.Gain.of(count * rng.normal(0.3, 0.5, 80), count)
         covered += low < 0.3 < high
     assert covered == pytest.approx(950, abs=20)

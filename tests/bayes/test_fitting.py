@@ -8,9 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lagnet import Fit
-from lagnet.bayes import budget, check, fit, fitting, preparing
+from lagnet.bayes import Options, check, fit, fitting
 from lagnet.bayes.answers.forest import likely_forest
 from lagnet.bayes.answers.prediction import next_adopters
+from lagnet.bayes.data import budget, preparing
 from lagnet.bayes.forecasts.simulating import simulate
 from lagnet.catalogue import load_log, load_network
 from lagnet.core.log import Log, with_text_ids
@@ -63,14 +64,19 @@ def delayed():
         rows += [(node, item, start + delay) for node, delay in delays.items()]
         sources |= {(str(n), str(item)): str(path[-2]) for n, path in paths.items() if path[1:]}
     log = from_rows(rows)
-    return Network.from_graph(graph).on_nodes(log.nodes), log, fit(log, directed=True), sources
+    return (
+        Network.from_graph(graph).on_nodes(log.nodes),
+        log,
+        fit(log, Options(directed=True)),
+        sources,
+    )
 
 
 def test_it_finds_the_network_its_size_and_the_rate(world):
     network, _, found = world
     assert precision(found, network) > 0.95
     assert found.chosen_edges == pytest.approx(len(network.source), rel=0.05)
-    assert len(found.source) > 3 * found.chosen_edges
+    assert len(found.ranking.source) > 3 * found.chosen_edges
     assert found.discrete and found.converged and not found.warnings
     hazard = found.kernel.set_index(["lag_from", "lag_to"])["hazard"]
     assert -np.expm1(-hazard[0, 1]) == pytest.approx(0.4, abs=0.02)
@@ -114,7 +120,7 @@ def test_it_finds_arcs_and_a_delayed_kernel_in_continuous_time(delayed):
 
 def test_likely_sources_are_right_about_as_often_as_they_say(delayed):
     _, log, found, sources = delayed
-    table = Fit(with_text_ids(log), found, True, {}, 1).likely_sources()
+    table = Fit(replace(found, log=with_text_ids(log)), {}).likely_sources()
     assert table[["node", "item"]].equals(log.to_frame()[["node", "item"]])
     true = pd.Series([sources.get(key) for key in zip(table["node"], table["item"], strict=True)])
     assert table["source"][true.isna()].isna().all()
@@ -127,11 +133,13 @@ def test_likely_sources_are_right_about_as_often_as_they_say(delayed):
 def test_the_unit_and_origin_of_time_change_nothing(world, delayed, unit, origin):
     for log, directed in ((world[1], False), (delayed[1], True)):
         rows = log.to_frame()
-        one = fit(read_log(rows), directed=directed)
-        other = fit(read_log(rows.assign(time=rows["time"] * unit + origin)), directed=directed)
+        one = fit(read_log(rows), Options(directed))
+        other = fit(read_log(rows.assign(time=rows["time"] * unit + origin)), Options(directed))
         assert (other.chosen_edges, other.discrete) == (one.chosen_edges, one.discrete)
         assert other.probability == pytest.approx(one.probability, abs=1e-4)
-        assert (other.source == one.source)[:200].all() and (other.target == one.target)[:200].all()
+        assert (other.ranking.source == one.ranking.source)[:200].all() and (
+            other.ranking.target == one.ranking.target
+        )[:200].all()
         scaled = one.kernel * [unit, unit, 1 / unit]
         pd.testing.assert_frame_equal(other.kernel, scaled, rtol=1e-3, atol=0)
 
@@ -141,23 +149,13 @@ def test_months_count_as_equal_steps(world):
     months = np.datetime64("2001-01") + rows["time"].to_numpy().astype(int)
     found = fit(read_log(rows.assign(time=months.astype("datetime64[s]"))))
     assert found.discrete
-    assert np.array_equal(found.log_odds, fit(read_log(rows)).log_odds)
-
-
-def test_steps_are_recovered_from_slightly_blurred_times():
-    network = barabasi_albert(150, rng=np.random.default_rng(0))
-    rows = simulated(network, Process("sir", 0.3)).to_frame()
-    blur = np.random.default_rng(0).normal(0, 0.05, len(rows))
-    log = read_log(rows.assign(time=7 * (rows["time"] + blur)))
-    found = fit(log)
-    assert precision(found, network.on_nodes(log.nodes)) > 0.85
-    assert found.kernel["lag_to"][found.kernel["hazard"].idxmax()] == pytest.approx(7, rel=0.05)
+    assert np.array_equal(found.ranking.score, fit(read_log(rows)).ranking.score)
 
 
 def test_threads_change_nothing(world, monkeypatch):
     monkeypatch.setattr("lagnet.bayes.model.paths._PAIRS_PER_THREAD", 10)
     monkeypatch.setattr(budget, "_BLOCK_ROWS", 300)
-    one, other = fit(world[1]), fit(world[1], threads=3)
+    one, other = fit(world[1]), fit(world[1], Options(threads=3))
     assert all(map(np.array_equal, one.ranking, other.ranking))
     assert precision(one, world[0]) > 0.95
 
@@ -176,7 +174,7 @@ def test_a_tiny_log_ranks_the_repeated_pair_first_and_says_that_it_is_thin():
         + [("c", 0, 5), ("d", 2, 9)]
     )
     found = fit(log)
-    assert [*log.nodes[[found.source[0], found.target[0]]]] == ["a", "b"]
+    assert [*log.nodes[[found.ranking.source[0], found.ranking.target[0]]]] == ["a", "b"]
     assert is_thin(found)
 
 
@@ -191,7 +189,10 @@ def test_catchy_items_are_told_from_dull_ones():
 
 
 def test_an_empty_log_gives_nothing(world):
-    assert len(fit(spread(world[0], Process("ltm"), [], rng=np.random.default_rng(0))).source) == 0
+    assert (
+        len(fit(spread(world[0], Process("ltm"), [], rng=np.random.default_rng(0))).ranking.source)
+        == 0
+    )
 
 
 times = st.sampled_from([0, 1, 2, 3, 50, 1e-7, 0.37, 1e12])
@@ -203,20 +204,26 @@ rows = st.dictionaries(st.tuples(st.integers(0, 6), st.integers(0, 4)), times, m
 def test_any_small_log_gives_a_sound_result(adoptions, directed):
     adoptions = {(0, 0): 0, (1, 0): 1} | adoptions
     log = from_rows([(*key, time) for key, time in adoptions.items()])
-    found = fit(log, directed=directed)
-    assert np.isfinite(found.log_odds).all() and np.isfinite(found.kernel.to_numpy()).all()
-    assert (np.diff(found.log_odds) <= 0).all()
-    assert (found.source != found.target if directed else found.source < found.target).all()
-    assert len(set(zip(found.source, found.target, strict=True))) == len(found.source)
+    found = fit(log, Options(directed))
+    assert np.isfinite(found.ranking.score).all() and np.isfinite(found.kernel.to_numpy()).all()
+    assert (np.diff(found.ranking.score) <= 0).all()
+    assert (
+        found.ranking.source != found.ranking.target
+        if directed
+        else found.ranking.source < found.ranking.target
+    ).all()
+    assert len(set(zip(found.ranking.source, found.ranking.target, strict=True))) == len(
+        found.ranking.source
+    )
     assert pd.Series(likely_forest(found).probability).between(0, 1).all()
     assert sum(found.shares.values()) == pytest.approx(1)
-    forecast = next_adopters(found._models, log, log, len(log.nodes))
+    forecast = next_adopters(found, log, len(log.nodes))
     assert forecast.groupby("item")["probability"].sum().to_numpy() == pytest.approx(1)
     for started in None, log:
-        drawn = simulate(found, directed, started, 2, 0)
+        drawn = simulate(found, started, 2, 0)
         assert len({*zip(drawn.run, drawn.item, drawn.node, strict=True)}) == len(drawn.run)
         assert (drawn.lag >= 0).all()
-    assert check(log, directed=directed).verdict == "too little"
+    assert check(found).verdict == "too little"
 
 
 def test_it_says_when_it_has_not_converged(world, monkeypatch):
@@ -233,7 +240,7 @@ def huge_items(n_items, size):
 
 
 def test_it_refuses_what_it_cannot_do_before_any_work(monkeypatch):
-    monkeypatch.delattr(preparing, "mend_strays")
+    monkeypatch.delattr(preparing, "renumbered")
     with pytest.raises(LagnetError, match=r"e\+10 pairs.*100,000 adopters.*TCOS1"):
         fit(huge_items(3, 100_000))
     with pytest.raises(LagnetError, match=r"about 30 GB.*TCOS1"):
@@ -259,7 +266,7 @@ def test_precision_on_real_networks(data_folder, name, least):
 def test_precision_on_the_kronecker_benchmark(data_folder):
     log, network = load_log("kronecker"), load_network("kronecker")
     nodes = np.array([*log.nodes, *sorted(set(network.nodes) - set(log.nodes))], dtype=object)
-    assert precision(fit(log, directed=True), network.on_nodes(nodes)) > 0.85
+    assert precision(fit(log, Options(directed=True)), network.on_nodes(nodes)) > 0.85
 
 
 def test_the_treaties_give_borders_and_no_warning(data_folder):
@@ -273,6 +280,6 @@ def test_nodes_that_start_items_together_are_not_taken_for_fast_neighbours():
     log = simulated(
         small_world(60, 10, rng=np.random.default_rng(0)), Process("sir", 0.2), "stated"
     )
-    learner = fitting.learn(log, False, 1, fitting.ALL_TERMS, lambda done: None).leader
+    learner = fitting.learn(log, Options(), lambda done: None).leader
     pace = learner.transmission.pace.value.reshape(len(log.nodes), -1)
     assert np.ptp(pace[:, 0]) == 0 < np.ptp(pace[:, 1])

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from lagnet.bayes import Terms, fit
+from lagnet.bayes import Options, Terms, fit
 from lagnet.bayes.answers.forest import likely_forest
 from lagnet.io import read_log
 from lagnet.simulation import scenarios, unlinked
@@ -18,8 +18,8 @@ def fitted(world, terms=Terms()):  # noqa: B008
     """The fit, and for each of its pairs whether it is an edge."""
     rows, truth = scenarios.simulate(GRAPH, replace(world, items=250), 0)
     log = read_log(rows)
-    found, edges = fit(log, terms=terms), nx.from_pandas_edgelist(truth.astype(str))
-    pairs = zip(log.nodes[found.source], log.nodes[found.target], strict=True)
+    found, edges = fit(log, Options(terms=terms)), nx.from_pandas_edgelist(truth.astype(str))
+    pairs = zip(log.nodes[found.ranking.source], log.nodes[found.ranking.target], strict=True)
     return found, np.array([edges.has_edge(*pair) for pair in pairs])
 
 
@@ -28,7 +28,7 @@ def test_no_network_gives_next_to_no_edges_and_says_so(kind):
     found, _ = fitted(scenarios.NO_NETWORK[kind])
     assert found.chosen_edges < 0.05 * len(GRAPH)
     assert found.shares["network"] < 0.05
-    assert found.warnings[0].startswith("Next to no edges")
+    assert found.warnings[0].startswith(("Next to no edges", "Nothing seems to spread"))
     assert ("groups that share" in found.warnings[0]) == (kind in ("none-taste", "none-news"))
 
 
@@ -36,7 +36,7 @@ def test_a_sparse_crowd_gives_next_to_no_edges_and_says_why():
     log = read_log(unlinked.sparse_crowd(0))
     found = fit(log)
     assert found.chosen_edges < 0.05 * len(log.nodes)
-    assert found.warnings[0].startswith("Next to no edges")
+    assert found.warnings[0].startswith(("Next to no edges", "Nothing seems to spread"))
     assert "adopted fewer than 3 items" in found.warnings[1]
 
 
@@ -44,7 +44,7 @@ def test_a_sparse_crowd_gives_next_to_no_edges_and_says_why():
 def test_nodes_that_adopt_nearly_everything_do_not_seem_to_follow_each_other(timing):
     found = fit(read_log(unlinked.regulars(0, timing)))
     assert found.chosen_edges < 0.05 * 300
-    assert found.warnings[0].startswith("Next to no edges")
+    assert found.warnings[0].startswith(("Next to no edges", "Nothing seems to spread"))
 
 
 @pytest.mark.parametrize(("kind", "least"), [("coarse", 0.55), ("very-coarse", 0.45)])
@@ -72,10 +72,15 @@ def test_chosen_edges_are_about_as_true_as_claimed(kind):
     assert not found.warnings
 
 
-@pytest.mark.parametrize(("kind", "term"), [("strengths", "strength"), ("starters", "lead")])
-def test_a_term_finds_the_edges_that_it_is_for(kind, term):
+def test_the_starters_factor_finds_the_edges_that_it_is_for():
     (_, true), (_, without) = (
-        fitted(scenarios.UNEVEN[kind], Terms(**{term: on})) for on in (True, False)
+        fitted(scenarios.UNEVEN["starters"], Terms(lead=on)) for on in (True, False)
     )
     n_edges = GRAPH.number_of_edges()
     assert true[:n_edges].sum() > 1.02 * without[:n_edges].sum()
+
+
+@pytest.mark.parametrize("kind", ["none-news", "none-shifts"])
+def test_shared_news_or_hours_give_a_thin_log_no_edges(kind):
+    rows = scenarios.simulate(nx.cycle_graph(1200), scenarios.NO_NETWORK[kind], 0)[0]
+    assert fit(read_log(rows)).chosen_edges < 0.05 * 1200

@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 
 from lagnet.bayes import fit
-from lagnet.bayes.answers.prediction import chances_in_turn, next_adopters
+from lagnet.bayes.answers.prediction import _first_to_adopt, next_adopters
 from lagnet.bayes.data.timeline import Clock, on_ticks
+from lagnet.bayes.held_out.chances import chances_in_turn
+from lagnet.bayes.parameters import arcs_by_source
 from lagnet.io import read_log
 from lagnet.simulation import scenarios
 from literal_model import N_NODES, at_lag, log_of, small_model
@@ -54,17 +56,17 @@ def test_each_adopters_chance_is_its_share_of_the_hazard(model):
 
 
 def test_next_adopters_match_competing_risks_tick_by_tick(model):
-    adopted, log = {3: 0, 0: 2, 1: 3}, log_of({0: 0}, dict.fromkeys(range(N_NODES), 0))
+    adopted = {3: 0, 0: 2, 1: 3}
     exact, alive = np.zeros(N_NODES), 1.0
     for now in range(3, 16):
         each = hazards(model, adopted, now) / (2 if now == 3 else 1)
         exact += alive * -np.expm1(-each.sum()) * each / each.sum()
         alive *= np.exp(-each.sum())
-    found = next_adopters((model, model), log, log_of(adopted), 10)
-    assert list(found["node"]) == list(np.argsort(-exact)[:3])
-    assert found["probability"].to_numpy() == pytest.approx(
-        exact[found["node"]] / exact.sum(), 0.01
+    node, tick = np.array(list(adopted.items())).T
+    found = _first_to_adopt(
+        model, arcs_by_source(model), node, tick, ~np.isin(range(N_NODES), node)
     )
+    assert found == pytest.approx(exact / exact.sum(), 0.01)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +88,7 @@ def test_forecasts_come_true_about_as_often_as_they_say():
     log, new = read_log(rows[rows["item"] < 400]), rows[rows["item"] >= 400]
     new = new[new.groupby("item")["node"].transform("size") > 3]
     started, turn = read_log(new.groupby("item").head(3)), new.groupby("item").nth(3)
-    best = next_adopters(fit(log)._models, log, started, 3)
+    best = next_adopters(fit(log), started, 3)
     came = turn.astype(str).set_index("item")["node"][started.items[best["item"]]]
     right = came.to_numpy() == log.nodes[best["node"]]
     assert right.mean() > 5 / len(GRAPH)

@@ -5,7 +5,6 @@ from itertools import combinations, permutations, product
 import numpy as np
 import pytest
 from scipy.special import expit, softmax
-from scipy.stats import gamma
 
 import literal_model as literal
 from lagnet.bayes.data.arcs import Arcs
@@ -134,28 +133,6 @@ def test_a_tie_counts_half_at_each_of_its_ends():
     # With so low a prior no arc explains anything, and each is weighed against the empty network.
     arcs, out, _ = swept(timeline, rates, True, prior=-100.0)
     assert out.evidence == pytest.approx(exact[arcs.source, arcs.target], abs=1e-4)
-
-
-@pytest.mark.parametrize("unevenness", [0.3, 1.0])
-def test_an_arcs_strength_is_integrated_out(unevenness):
-    follows = [{"a": 0, "b": lag} for lag in (1, 1, 2, 1, 3, 1)]
-    timeline, _ = on_ticks(log_of(*follows, *[{"a": 0}] * 30, {"b": 5}))
-    rates = rates_of(timeline)
-    # Exact for weak edges and a far weaker background.
-    rates = rates._replace(kernel=rates.kernel / 30, background=rates.background * 1e-6)
-    strengths = gamma(1 / unevenness, scale=unevenness).ppf((np.arange(20_000) + 0.5) / 20_000)
-    networks = np.r_[0, strengths][:, None, None] * np.array([[0, 1], [0, 0]])
-
-    def hazard(*trial):
-        return rates.background.max() + literal.network_hazard(networks, rates, timeline, *trial)
-
-    none, *each = literal.log_likelihood(timeline, hazard)
-    exact = np.logaddexp.reduce(each) - np.log(len(each)) - none
-    found = [swept(timeline, rates._replace(unevenness=u), True) for u in (unevenness, 0.0)]
-    (uneven, even), arc = (out for _, out, _ in found), found[0][0].find(*np.array([[0], [1]]))[0]
-    assert uneven.evidence[arc] == pytest.approx(exact, abs=0.15)
-    assert abs(even.evidence[arc] - exact) > 0.5
-    assert uneven.strength[arc] == pytest.approx(softmax(each) @ strengths, rel=0.05)
 
 
 def test_exposure_is_exact_for_long_lags_and_very_unequal_activity():

@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 from lagnet import Fit
 from lagnet.bayes import fit
 from lagnet.bayes.data.preparing import prepare
-from lagnet.bayes.data.timeline import clock_of
 from lagnet.io import read_log
 from lagnet.simulation import scenarios
 from literal_model import from_rows
@@ -35,7 +34,9 @@ def daily():
 
 def chosen(rows):
     found = fit(log := read_log(rows))
-    ends = (log.nodes[end[: found.chosen_edges]] for end in (found.source, found.target))
+    ends = (
+        log.nodes[end[: found.chosen_edges]] for end in (found.ranking.source, found.ranking.target)
+    )
     return set(map(frozenset, zip(*ends, strict=True)))
 
 
@@ -50,62 +51,57 @@ def warnings_of(rows):
     return " ".join(prepared.warnings + prepared.notes)
 
 
-def _days():
-    return pd.Timestamp("2015-01-01") + pd.to_timedelta(daily()["time"], "D")
-
-
-def _months():
-    return pd.Series((np.datetime64("1850-01") + daily()["time"].to_numpy()).astype("M8[s]"))
-
-
-#: The times, what a stray adds to them, and the tick.
-CLOCKS = {
-    "numbers": lambda: (daily()["time"], 0.37, 1),
-    "a hair": lambda: (daily()["time"], 1e-4, 1),
-    "hours": lambda: (24 * daily()["time"], 7, 24),
-    "own starts": lambda: (daily()["time"] + np.sqrt(daily()["item"]), 0.37, 1),
-    "dates": lambda: (_days(), pd.Timedelta("23h"), DAY),
-    "daylight saving": lambda: (_days().dt.tz_localize("Europe/Berlin"), pd.Timedelta("9h"), DAY),
-    "months": lambda: (_months(), pd.Timedelta("11D"), 30.4 * DAY),
-    "ends of months": lambda: (_months() - pd.Timedelta("1D"), pd.Timedelta("11D"), 30.4 * DAY),
-}
-
-
-@pytest.mark.parametrize("kind", CLOCKS)
-def test_one_stray_time_leaves_the_clock_as_it_was(kind):
-    time, more, tick = CLOCKS[kind]()
-    assert not warnings_of(daily().assign(time=time))
-    rows = daily().assign(time=time.where(time.index != 77, time + more))
-    clock = clock_of(prepare(read_log(rows)).log)
-    assert clock.discrete and clock.tick == pytest.approx(tick, rel=0.01)
-    assert "moved to the start of its period" in warnings_of(rows)
-
-
 @pytest.mark.parametrize("share", [0.001, 0.15, 0.5])
 def test_clock_times_among_dates_cost_no_edges(share):
     rng, rows = np.random.default_rng(0), daily()
     mixed = rows.assign(time=rows["time"] + (rng.random(len(rows)) < share) * rng.random(len(rows)))
     assert f1(mixed) > 0.95 * f1(rows) > 0.85
-    assert "on a grid of 1" in warnings_of(mixed)
 
 
-def test_steps_that_favour_even_numbers_are_no_strays():
-    times = [0, 1, 2, 2, 2, 2, 4, 4, 4, 4, 6, 6, 6, 6, 8, 8, 8, 8]
-    rows = [(node + item, item, time) for item in range(20) for node, time in enumerate(times)]
-    assert not prepare(from_rows(rows)).warnings
+def in_seconds():
+    return fine().assign(time=(1.7e9 + 3600 * fine()["time"]).round())
 
 
-def test_batches_are_spread_out_with_a_warning():
+@pytest.mark.parametrize(("share", "days"), [(0.1, 365), (0.2, 100)])
+def test_rows_that_come_far_later_cost_no_more_than_lost_rows(share, days):
+    rng, rows = np.random.default_rng(0), in_seconds()
+    late = rng.random(len(rows)) < share
+    moved = rows.assign(time=rows["time"] + late * np.rint(DAY * rng.normal(days, 10, len(rows))))
+    assert f1(moved) > 0.93 * f1(rows[~late]) > 0.4
+
+
+def test_unknown_times_that_are_stored_as_0_cost_no_more_than_lost_rows():
+    rows = in_seconds()
+    unknown = np.random.default_rng(0).random(len(rows)) < 0.1
+    assert f1(rows.assign(time=rows["time"].mask(unknown, 0))) > 0.93 * f1(rows[~unknown]) > 0.5
+
+
+@pytest.mark.parametrize("period", [3600, DAY])
+@pytest.mark.parametrize("releases", [1, 3])
+def test_the_true_times_of_scheduled_releases_are_left_alone(period, releases):
+    rows = scenarios.simulate(GRAPH, scenarios.Scenario(ratio=0.5, items=2400), 0)[0]
+    age = rows["time"] - rows.groupby("item")["time"].transform("min")
+    item, release = rows["item"] // (3 * releases), rows["item"] % releases
+    rows = rows.assign(item=item, time=period * (item + release) + np.ceil(60 * age))
+    shift = np.random.default_rng(0).integers(period, size=2400)
+    assert not warnings_of(rows)
+    assert f1(rows) > 0.93 * f1(rows.assign(time=rows["time"] + shift[item])) > 0.7
+
+
+@pytest.mark.parametrize("late", [7, 0])
+def test_batches_are_spread_out_with_a_warning(late):
     rows, others = fine(), range(0, len(GRAPH), 2)
-    weekly = rows.assign(time=rows["time"].where(rows["node"] % 2 == 0, rows["time"] // 7 * 7 + 7))
+    weekly = rows.assign(
+        time=rows["time"].where(rows["node"] % 2 == 0, rows["time"] // 7 * 7 + late)
+    )
     assert f1(weekly, others) > 0.9 * f1(rows, others) > 0.8
-    assert "grid of 7" in warnings_of(weekly) and "spread at random" in warnings_of(weekly)
+    assert "spread at random" in warnings_of(weekly)
 
 
-def test_batches_on_a_coarse_clock_get_only_the_warning():
+def test_a_coarse_clock_is_left_alone():
     rows = daily()
     weekly = rows.assign(time=rows["time"].where(rows["node"] % 2 == 0, rows["time"] // 7 * 7 + 7))
-    assert "grid of 7" in warnings_of(weekly) and "spread" not in warnings_of(weekly)
+    assert not warnings_of(weekly)
 
 
 COPIES = {
@@ -128,7 +124,7 @@ def test_a_copy_gets_the_results_of_its_original(rows):
     found = fit(log := read_log(pd.concat([shared, shared.eval("item = item + 1000")])))
     count = shared["item"].nunique()
     assert f"{count} of {2 * count}" in found.warnings[0]
-    sources = Fit(log, found, False, {}, 1).likely_sources()
+    sources = Fit(found, {}).likely_sources()
     for table in found.items.assign(item=log.items), sources:
         table["item"] = table["item"].astype(int) % 1000
         assert len(table.drop_duplicates()) == len(table) / 2

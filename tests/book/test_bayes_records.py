@@ -17,7 +17,8 @@ from compendium.paper.gains import where
 from compendium.results import learning, loading, real
 from compendium.results.loading import recorded_trial
 from compendium.results.stand_ins import from_the_record
-from lagnet.bayes import Terms, fit, simulating
+from lagnet.bayes import Options, Terms, fit
+from lagnet.bayes.forecasts import simulating
 from lagnet.support.messages import LagnetError
 
 
@@ -94,7 +95,7 @@ def test_other_draws_pass_the_check_of_a_simulation_and_a_wrong_one_does_not(tri
 
 
 def test_a_changed_model_stops_a_chapter(monkeypatch):
-    monkeypatch.setattr(simulated, "fit", lambda log: fit(log, terms=Terms(groups=False)))
+    monkeypatch.setattr(simulated, "fit", lambda log: fit(log, Options(terms=Terms(groups=False))))
     with pytest.raises(LagnetError, match=r"stale.*karate, world taste"):
         learning.recorded("worlds")
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from compendium.experiments.cumulative_ablation import pairwise_evidence
-from lagnet.bayes import Terms, fit
+from lagnet.bayes import Options, Terms, fit
 from lagnet.bayes.data.timeline import on_ticks
 from lagnet.bayes.fitting import learn
 from lagnet.benchmarking.suites import scenario_log
@@ -34,7 +34,7 @@ def test_a_pairs_evidence_is_the_likelihood_ratio_of_its_arc_alone(seed, step):
 
 def test_a_fixed_decay_is_level_up_to_its_step_and_zero_after(continuous_log):
     step = fit(continuous_log).kernel["lag_to"][3]
-    kernel = fit(continuous_log, terms=Terms(step=step, ties=False, waves=False)).kernel
+    kernel = fit(continuous_log, Options(terms=Terms(step=step, ties=False))).kernel
     assert kernel["hazard"][:4].tolist() == pytest.approx([kernel["hazard"][0]] * 4)
     assert kernel["hazard"][0] > 0
     assert kernel["hazard"][4:].max() == 0

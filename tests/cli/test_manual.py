@@ -7,7 +7,7 @@ import pytest
 
 import lagnet
 from lagnet.api.report import LONGEST_CHECK_SECONDS
-from lagnet.bayes import budget
+from lagnet.bayes.data import budget
 from lagnet.cli import app, main
 from lagnet.inference.edges import MOST_EDGES
 from lagnet.reporting import layout as drawing

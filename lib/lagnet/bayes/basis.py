@@ -22,9 +22,12 @@ def basis_of(leader: Learner, log: Log, options: Options) -> Basis:
     timeline = leader.timeline
     n_nodes = np.count_nonzero(timeline.adopted)
     found = n_chosen(leader.ranking(), leader) - options.knowledge.n_known(options.directed)
-    # In a thin log the background explains each adoption as well as an edge does.
-    finds_few = leader.shares["network"] < 0.5 and found < n_nodes
-    if (finds_few or not options.terms.background) and is_thin(timeline):
+    if options.terms.background:
+        # In a thin log the background explains each adoption as well as an edge does.
+        says_little = leader.shares["network"] < 0.5 and found < n_nodes
+    else:
+        says_little = np.count_nonzero(timeline.tick) < 2 * found
+    if says_little and is_thin(timeline):
         excesses = excess_of_order(timeline, _FIRST_ADOPTERS)
         if any(e.sigmas > _TELLING_SIGMAS and e.per_adoption > _TELLING_EXCESS for e in excesses):
             return "order"
@@ -33,4 +36,6 @@ def basis_of(leader: Learner, log: Log, options: Options) -> Basis:
     for gains in gains_by_fold(log, options):
         if gains.predicts_who and gains.predicts_when:
             return "hazards"
-    return "nothing" if gains.predicts_only_who or gains.predicts_nothing else "hazards"
+    # With no background, the user has said that items spread.
+    is_chance = gains.predicts_nothing and options.terms.background
+    return "nothing" if is_chance or gains.predicts_only_who else "hazards"

@@ -22,6 +22,8 @@ class Terms(NamedTuple):
     spells: bool = True
     #: A node adopts early or late in an item's life.
     lateness: bool = True
+    #: A node favours popular items, or obscure ones.
+    niche: bool = True
     #: A node is more active at some phases of a period, such as a day.
     rhythm: bool = True
     #: Adopters with the same time stamp may have passed the item to each other.

@@ -15,6 +15,8 @@ _MOST_BINS, _LEAST_BIN_RATIO = 12, 1.6
 _FINEST_TICK = 2.0**-36
 # Months and years differ in length by less than this share of a tick.
 _TICK_SLACK = 0.12
+# The share of the gaps that must be whole ticks.
+_ON_GRID = 0.95
 # With more ticks than this between one adoption and the next, time is as good as continuous.
 _DISCRETE_GAP = 100
 
@@ -147,16 +149,20 @@ def _steps(gaps: NDArray[np.float64], item: NDArray) -> NDArray[np.int64]:
 
 def _tick_length(gaps: NDArray[np.float64], span: float) -> tuple[float, bool]:
     """The step of which nearly all gaps are multiples, or else a very short one."""
-    shortest = gaps.min()
-    length = float(gaps[gaps < 1.25 * shortest].mean())
-    for reach in (30, 1e3, 1e5, 1e7):  # longer gaps give a more precise length
-        near = gaps[gaps < reach * length]
-        length = float(near.sum() / np.rint(near / length).sum())
-    multiple = gaps / length
-    on_grid = np.abs(multiple - np.rint(multiple)) < _TICK_SLACK
-    if on_grid.mean() >= 0.95 and length > span * _FINEST_TICK:
-        return length, True
+    # A few stray times, such as clock times among dates, give gaps shorter than the step.
+    for shortest in np.quantile(gaps, [1 - _ON_GRID, 0], method="lower"):
+        length = float(np.mean(gaps[(gaps >= shortest / 1.25) & (gaps < 1.25 * shortest)]))
+        for reach in (30, 1e3, 1e5, 1e7):  # longer gaps give a more precise length
+            near = gaps[_is_multiple(gaps, length) & (gaps < reach * length)]
+            length = float(near.sum() / max(np.rint(near / length).sum(), 1)) or length
+        if _is_multiple(gaps, length).mean() >= _ON_GRID and length > span * _FINEST_TICK:
+            return length, True
     return max(float(np.median(gaps)) * 2.0**-20, span * _FINEST_TICK), False
+
+
+def _is_multiple(gaps: NDArray[np.float64], length: float) -> NDArray[np.bool_]:
+    multiple = gaps / length
+    return np.abs(multiple - np.maximum(np.rint(multiple), 1)) < _TICK_SLACK
 
 
 def _bin_bounds(gaps: NDArray, ages: NDArray, longest: int) -> NDArray[np.int64]:

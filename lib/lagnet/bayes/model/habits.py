@@ -1,4 +1,4 @@
-"""A node's habits: adopting early or late, and in busy spells.
+"""A node's habits: adopting early or late, in busy spells, and popular or obscure items.
 
 A habit multiplies a hazard. At each adoption it is a kernel density estimate from the node's
 *other* adoptions, over the density that its time at risk would give, so its mean is about 1.
@@ -11,7 +11,7 @@ from lagnet.bayes.data.timeline import Timeline, in_node_order
 from lagnet.bayes.options import Terms
 from lagnet.support.compiling import compiled
 
-# A covariate (age or date) is cut into quantiles, and a window is a range of those.
+# A covariate (age, date or item size) is cut into quantiles, and a window is a range of those.
 _QUANTILES = 1024
 _HALF_WIDTHS = (192, 48, 12, 3, 0)
 # Nobody adopts at one exact age, so for lateness the narrower windows could only find copies.
@@ -40,12 +40,13 @@ def find_habits(timeline: Timeline, activity: NDArray, terms: Terms) -> dict[str
         used = ratios if n_covariates is None else ratios[:, : 1 + n_covariates * len(_HALF_WIDTHS)]
         return _mixture(timeline, ratios, _shared_weights(timeline, used))[timeline.place_of_row]
 
+    niche = mixture(ratios_on([np.diff(timeline.start)[timeline.item]] * terms.niche))
     # Age and date are mixed, not multiplied, since they are equal where all items start together.
     when = ratios_on([timeline.tick] * terms.lateness + [timeline.date] * terms.spells)
     if terms.lateness:
         when[:, 1 + _WINDOWS_OF_AGE : 1 + len(_HALF_WIDTHS)] = 1
     lateness = mixture(when, int(terms.lateness))
-    return {"outside": mixture(when), "crowd": lateness, "group": lateness}
+    return {"outside": niche * mixture(when), "crowd": lateness, "group": lateness}
 
 
 def _quantiles(covariate: NDArray, counted: NDArray) -> NDArray[np.int64]:

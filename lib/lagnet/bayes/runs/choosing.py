@@ -77,11 +77,15 @@ def _surer_of(one: Ranking, other: Ranking) -> Ranking:
 
 def _mixed(leading: Ranking, other: Ranking, leader: Learner) -> Ranking:
     """In the order that the runs and the order of adoption agree on. No surer than `leading`."""
-    rankings = [leading, Parents.of(leader).ranking(leader.problem.directed)]
-    # Where the network-first run leads, the other has taken clusters of true edges for groups.
-    if leader.start != NETWORK_FIRST:
-        rankings.append(other)
-    pairs = fused(rankings, _RANK_OFFSET * leader.timeline.n_nodes)
+    by_order = Parents.of(leader).ranking(leader.problem.directed)
+    offset = _RANK_OFFSET * leader.timeline.n_nodes
+    if leader.start == NETWORK_FIRST:
+        # The other run has then taken clusters of true edges for groups.
+        pairs = fused([leading, by_order], offset)
+    else:
+        pairs = fused([leading, other, by_order], offset)
+        # Only the leading run allows for groups, so it counts for more where they matter.
+        pairs.score[:] += leader.shares.get("group", 0) * expit(scores_in(leading, pairs, _UNSEEN))
     log_odds = np.array([scores_in(run, pairs, _UNSEEN) for run in (leading, other)])
     weight = np.log([[1 - _DOUBT], [_DOUBT]])
     yes, no = (np.logaddexp.reduce(weight + log_expit(z)) for z in (log_odds, -log_odds))

@@ -25,7 +25,7 @@ _PSEUDO_ITEMS, _STEPS = 100, 8
 
 
 class Parents(NamedTuple):
-    """(candidates,) each: an adoption, a node that may have passed it on, and the chance of that."""
+    """(candidates,) each: an adoption, a node that may have passed it on, and its chance."""
 
     row: NDArray[np.int64]
     source: NDArray[np.int32]
@@ -82,7 +82,7 @@ class Parents(NamedTuple):
 
 
 def _candidates(timeline: Timeline) -> tuple[NDArray, NDArray, NDArray, NDArray]:
-    """(candidates,) each: two rows, the later one's place in its item, and how far apart they are."""
+    """(candidates,) each: two rows, the later one's place in its item, and their distance."""
     order = timeline.in_strict_order()
     nearest = int(np.clip(_MOST_CANDIDATES / len(order), 2, _NEAREST))
     place = np.arange(len(order)) - timeline.start[timeline.item]

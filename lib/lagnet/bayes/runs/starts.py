@@ -23,6 +23,8 @@ from lagnet.core.ranking import Ranking
 # The network-first run leads if its edges cause this share of the adoptions in every round, and
 # the average one causes this many, and adds this many nats to the null model's log-likelihood.
 _LEAST_SHARE, _LEAST_CARRIED, _LEAST_GAIN = 0.85, 2.0, 0.5
+# That run has no rhythm, so it takes nodes that keep the same hours for neighbours.
+_LEAST_SHARE_IN_SHIFTS = 0.92
 
 
 class Runs(NamedTuple):
@@ -41,7 +43,7 @@ def learn(log: Log, options: Options, advance: Callable[[float], None]) -> Runs:
     problem = Problem(timeline, clock, rhythm, Budget(log), **options._asdict())
     null_model = fit_background(timeline, rhythm, terms, options.threads)
     first, reached_cap = _network_first(problem, null_model, advance)
-    suffices = _suffices(first, null_model)
+    suffices = _suffices(first, null_model, _LEAST_SHARE_IN_SHIFTS if rhythm else _LEAST_SHARE)
     # A cap that was reached is a sign that the model fits badly, and one run is then too sure.
     if (suffices and not reached_cap) or not terms.background:
         return Runs(null_model, first)
@@ -95,7 +97,7 @@ def _beats(null_model: Background, learner: Learner, by: float) -> bool:
     return bool(carried > _LEAST_CARRIED * edges and gain > by * edges)
 
 
-def _suffices(learner: Learner, null_model: Background) -> bool:
+def _suffices(learner: Learner, null_model: Background, least_share: float) -> bool:
     # A first round that screened only a sample of the items lacks edges whatever the cause.
     shares = learner.network_shares[0 if learner.problem.budget.items(0).all() else 1 :]
-    return min(shares) >= _LEAST_SHARE and _beats(null_model, learner, _LEAST_GAIN)
+    return min(shares) >= least_share and _beats(null_model, learner, _LEAST_GAIN)
