@@ -96,7 +96,7 @@ page.say(f"""
 # | Little spreads | Most edges never carry an item | Few [transmissions per edge](theory.ipynb#the-rule) |
 # | Much happens at once | Each adoption has many suspects | Many adopters with the same time |
 # | Rows or nodes are missing | The true source is unseen, so another node gets the credit | None. You must know how the log was made |
-# | Similar nodes adopt similar items | Shared taste looks like an edge | `lagnet.check` says `similarity` or `groups` |
+# | Similar nodes adopt similar items at similar times | Shared taste looks like an edge, above all in a thin log | A warning that the log is thin |
 # | A hidden cause reaches two nodes in turn | It leaves the same log as an edge | None. Only an experiment can tell |
 #
 # ## Related work

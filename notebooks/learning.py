@@ -255,7 +255,7 @@ page.table(
 # 3. **The prior from degrees.** Nodes with many edges are likelier to have one more.
 # 4. **The prior from paths.** So are nodes that short paths already join.
 # 5. **The learned decay.** The kernel may take any shape.
-# 6. **The other terms**, which let items, nodes and edges differ. That is `bayes`.
+# 6. **The other terms**, which let items and nodes differ. That is `bayes`.
 #
 # Besides SIR and SI we take spreading in continuous time, with log-normal lags. It has no steps, so the
 # one-step decay gets the step at which TCOS1 does best. No user could know that step.
@@ -296,7 +296,7 @@ page.say(f"""
 # %% [markdown]
 # ### What each term is worth
 #
-# The other terms have nothing to find in these logs, in which all items and all edges are alike. They
+# The other terms have nothing to find in these logs, in which all items and all nodes are alike. They
 # are there for logs that break the model's assumptions. [An appendix](robustness.ipynb#what-each-term-is-worth)
 # switches them off one at a time on such logs.
 #

@@ -266,13 +266,30 @@ page.table(
     caption="**The edges that `bayes` chooses where there are none.**",
     formats="{:.2f}",
 )
-fooled = false.index[false["per_node"] > 0.1]
 page.say(f"""
-    It chooses more than one false edge for every ten nodes on {count_of(len(fooled), len(false), "log")}:
-    {named(fooled)}. In the `smooth` logs, tastes vary gradually from node to node
-    and form no groups. The model has no cause for that, so it joins similar nodes by edges.
-    [Real cascades](real.ipynb#how-the-method-can-be-fooled) shows what `lagnet.check` says of such logs.
+    At worst it chooses {false["per_node"].max():.2f} false edges for each node, on `{false["per_node"].idxmax()}`.
+    In the `smooth` logs, tastes vary gradually from node to node and form no groups. Edges between similar nodes fit
+    such a log well, but do not predict when held-out items are adopted. The fit tests that, and then chooses none.
+    [Real cascades](real.ipynb#how-the-method-can-be-fooled) shows a pattern that does fool it.
 """)
+
+# %% [markdown]
+# The opposite error is to choose too few. Where it was recorded who passed on each item, we can score the list that
+# a user gets with no option.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+page.table(
+    where(cases, suite="real", truth="recorded")[["edges", "chosen", "f1", "precision"]]
+    .astype({"chosen": int})
+    .rename(
+        columns={"edges": "true edges", "f1": "F1 of its choice", "precision": "precision at E"}
+    )
+    .reset_index(),
+    "recorded-edges",
+    caption="""**The edges that `bayes` chooses where the network was recorded.** Threads and reposts are
+        [thin logs](../manual/model.md#thin-logs), whose adoptions it shares out among the earlier adopters.""",
+    formats="{:.2f}",
+)
 
 # %% [markdown]
 # ## Precision against time

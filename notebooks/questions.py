@@ -228,7 +228,6 @@ nodes.loc[["pioneer", nodes["caused"].idxmax()], ["adopted", "started", "caused"
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 per_item = nodes["caused"] / nodes["adopted"]
-unclear = int(states["arcs"].sum() - states["clear_arcs"].sum())
 page.say(f"""
     The pioneer starts {nodes["started"]["pioneer"]} items. For each that it adopts, it is credited with
     {per_item["pioneer"]:.2f} adoptions, against {per_item.drop("pioneer").mean():.2f} for the other
@@ -236,7 +235,7 @@ page.say(f"""
     pioneer whom no one follows.
 
     Directions are uncertain too, since most states share their year of adoption with another. The
-    column `direction` says `unclear` for {count_of(unclear, int(states["arcs"].sum()), "arc")}.
+    column `direction` says `clear`, for one way round and not the other, for {count_of(int(states["clear_arcs"].sum()), int(states["arcs"].sum()), "arc")}.
     `likely_sources` arranges each policy's adoptions in trees, and gives the depth of each. We
     count all from 5 on together.
 """)
@@ -267,7 +266,8 @@ page.say(f"""
 # ## What comes next?
 #
 # `simulate` continues items that have begun. We hold out a small, a middling and a large policy, give
-# the fit their first three adoptions, and count the adopters year by year in each run.
+# the fit their first three adoptions, and count the adopters year by year in each run. They began
+# in different years, so `now="last"` continues each from its own third adoption.
 
 
 # %%
@@ -276,7 +276,7 @@ def forecast(name):
     sizes = log.groupby("item").size().sort_values(kind="stable")
     is_new = log["item"].isin(sizes.index[len(sizes) * np.arange(1, 4) // 4])
     started = log[is_new].groupby("item").head(3)
-    runs = lagnet.fit(log[~is_new]).simulate(started, runs=200)
+    runs = lagnet.fit(log[~is_new]).simulate(started, now="last", runs=200)
     rows = []
     for item, began in started.groupby("item")["time"].min().items():
         real, simulated = (table[table["item"] == item] for table in (log, runs))

@@ -232,7 +232,8 @@ page.table(
 # It gives one of five verdicts.
 #
 # - `edges`: the network predicts new items better than groups do, and owes some of that to their timing.
-# - `similarity`: the network predicts who adopts, but not when.
+#   In a thin log, where most pairs meet only once, the timing is enough.
+# - `similarity`: the network predicts who adopts, but not when. The fit then chooses no edge.
 # - `groups`: groups explain as much as the network.
 # - `crowd`: neither adds to the nodes' activity and the items' popularity.
 # - `too little`: the log cannot tell.
@@ -321,7 +322,7 @@ if by_activity := [log for log in logs if "PA" in winners["metric"][log]]:
     page.say(f"""
         On {named(by_activity)} the best metric uses the similarity index PA, which rewards a pair for
         being active. So those known networks mostly join active nodes. `bayes` looks for what activity
-        does not explain, and so it gives up most of that signal.
+        does not explain, and so it gives up some of that signal.
     """)
 
 # %% [markdown]
@@ -368,6 +369,13 @@ verdicts = overview.groupby("verdict", sort=False).groups
 page.say(f"""
     The check says {"; ".join(f"`{word}` on {named(on)}" for word, on in verdicts.items())}.
 """)
+if len(thin := where(choice.assign(basis=overview["basis"]), basis="order")):
+    page.say(f"""
+        It takes {named(thin.index)} for [thin logs](../manual/model.md#thin-logs), and credits most of their
+        adoptions to an earlier adopter. That assumption suits replies, and it is generous where people merely
+        share a taste: only {thin["known"].min():.0%} of the edges that it chooses on `{thin["known"].idxmin()}`
+        are in the known network.
+    """)
 if len(some := choice.dropna(subset="predicted")):
     page.say(f"""
         Where it chooses edges, their mean probability is {some["predicted"].mean():.2f}, but only
@@ -598,9 +606,9 @@ page.say(f"""
     {counted(tricks["false edges"]["busy"], "edge")}. It has none for a cause that only two nodes
     share. With {len(activity)} pairs of twins it chooses
     {counted(tricks["false edges"]["twins"], "edge")}, and the check says
-    `{tricks["verdict"]["twins"]}`. Tastes that vary smoothly fit no set of groups, and there it
-    chooses {counted(tricks["false edges"]["tastes"], "edge")}. Those predict who adopts, but they
-    cannot predict when. The check says `{tricks["verdict"]["tastes"]}`. Next come more patterns, each on several larger logs.
+    `{tricks["verdict"]["twins"]}`. Tastes that vary smoothly fit no set of groups, so edges
+    between similar nodes predict who adopts. But they cannot predict when. The check says
+    `{tricks["verdict"]["tastes"]}`, and the fit chooses {counted(tricks["false edges"]["tastes"], "edge")}. Next come more patterns, each on several larger logs.
 """)
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}

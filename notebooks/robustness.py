@@ -105,8 +105,7 @@ page.say(f"""
 # ## Damaged logs
 #
 # Real logs miss adoptions, and their clocks are off. We drop rows at random, or add noise to every
-# time. The metrics get the noisy times rounded to the true step. `bayes` gets them as they are,
-# and looks for steps itself when adoptions come in sharp waves.
+# time. The metrics get the noisy times rounded to the true step. `bayes` gets them as they are.
 
 # %%
 rng = np.random.default_rng(seed)
@@ -148,7 +147,9 @@ if (beaten := faulty["lead"] < 0).any():
     page.say(f"""
         A metric beats it on {count_of(beaten.sum(), len(beaten), "damaged log")}. The widest gap is
         on `{row["network"]}` with {harm.format(row["amount"])}, where it has {row["bayes"]:.2f}
-        against {row["best_metric"]:.2f}.
+        against {row["best_metric"]:.2f}. Slight jitter is hard, because the adopters of one step then come at
+        nearly the same time, which the mean field explains better than edges do. If you know the step, round
+        the times to it, as the metrics have it here.
     """)
 
 # %% [markdown]
@@ -237,14 +238,13 @@ page.table(
 # | Row | The model lacks |
 # |---|---|
 # | `crowd`, `groups` | The mean-field cause; the group cause |
-# | `mixture` | The averaging of its runs. It ranks pairs by the best run alone |
+# | `mixture` | The fusion of its runs with the order of adoption. It ranks pairs by the leading run alone |
 # | `spells`, `rhythm` | A node's busy dates; its daily or weekly cycle |
 # | `lateness`, `niche` | A node's tendency to adopt early or late; to adopt popular or obscure items |
 # | `ties` | Transmission between simultaneous adopters |
 # | `lead` | A factor for transmission from an item's first adopter |
-# | `catchiness`, `susceptibility`, `strength` | A factor for each item's transmissibility; for each node; for each edge |
+# | `catchiness`, `susceptibility` | A factor for each item's transmissibility; for each node |
 # | `pace` | Each node's own lags |
-# | `waves` | The search for whole steps behind noisy times |
 # | `paths` | Short paths in the prior |
 # :::
 

@@ -96,7 +96,7 @@ page.say(f'The verdict is `"{verdict}"`. {check.attrs["sentence"]}')
 # | Verdict | What it means |
 # |---|---|
 # | `"edges"` | The edges predict who adopts items that they were not found from, and when |
-# | `"similarity"` | They predict who, but not when. They may only join nodes with like tastes |
+# | `"similarity"` | They predict who, but not when. They may only join nodes with like tastes, so none is listed |
 # | `"groups"` | Groups of similar nodes predict as well as the edges do. Do not trust the edges |
 # | `"crowd"` | It is enough to know who is busy and what is popular. Do not trust the edges |
 # | `"too little"` | The log is too small to tell |
