@@ -110,3 +110,9 @@ def test_no_message_names_a_flag_that_does_not_exist(read, content):
             said.append(str(error))
     said += [record.getMessage() for record in records]
     assert said and not re.search(r"--\w", " ".join(said))
+
+
+@pytest.mark.parametrize("cell", ["-1250.5", "−1,250.5", "-1.250,5", "-1\xa0250,5", "-1.2505e3"])
+def test_a_score_is_spelt_as_any_number_is(cell):
+    text = f"source\ttarget\tscore\na\tb\t{cell}\nb\tc\t-inf"
+    assert read_scores(io.StringIO(text))["score"].tolist() == [-1250.5, -np.inf]

@@ -107,7 +107,7 @@ def test_arrow_tables(log_of, rows):
     for source in table, table.to_batches()[0], table.to_reader(), pa.Table.from_pandas(FRAME):
         assert rows(source) == ROWS
     holed = pa.table({"node": [10, 9, None], "item": [1, 1, 1], "time": [1, 2, 3]})
-    pd.testing.assert_index_equal(log_of(holed).node_ids, pd.Index([9, 10]))
+    pd.testing.assert_index_equal(log_of(holed).node_ids, pd.Index([9, 10], dtype="Int64"))
 
 
 def test_arrows_uuids(log_of):

@@ -10,7 +10,6 @@ import pandas as pd
 import pytest
 
 from lagnet.cli import main
-from lagnet.io.vocabulary import is_time, name_fit
 
 ROOT = Path(__file__).parents[2]
 EXAMPLE = ROOT / "data/example"
@@ -57,10 +56,12 @@ def test_python(in_example):
 
 
 def test_the_listed_names_and_spellings_are_known(rows):
+    columns = {"time": [1, 2], "item": ["x", "x"], "node": ["a", "b"], "spare": [5, 7]}
     for role in ("node", "item", "time"):
-        assert all(name_fit(name, role) for name in examples(role))
+        for name in examples(role):
+            table = pd.DataFrame(columns).rename(columns={role: name})
+            assert rows(table) == [("a", "x", 0), ("b", "x", 1)]
     for time in examples("Numbers and years|Dates|With a clock and a zone|With dots in the clock"):
-        assert is_time(time)
         text = f'node,item,time\na,x,"{time}"\nb,x,"{time}"'
         assert rows(text) == [("a", "x", 0), ("b", "x", 0)]
 

@@ -1,6 +1,8 @@
 import gzip
 import io
 import json
+import pickle
+import zipfile
 
 import networkx as nx
 import numpy as np
@@ -20,7 +22,28 @@ MARKET = "%%MatrixMarket matrix {}\n%\n"
 GML = 'Creator "me"\ngraph\n[ {} node [ id 1 ] node [ id 2 ] node [ id 3 ] node [ id 4 ] {} ]'
 GML_EDGES = "edge [ source 1 target 2 ] edge [ target 3 source 1 ] edge [ source 3 target 4 ] "
 
+CHAIN = np.eye(4, k=1)
+
+
+def npy(array):
+    file = io.BytesIO()
+    np.save(file, array)
+    return file.getvalue()
+
+
+def zipped(files):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return file.getvalue()
+
+
 ONE_WAY = {
+    "comments": "# from,to\n1,2\n# 2,3\n1,3\n3,4",
+    "KONECT's archive": zipped({"README.x": "Hi", "meta.x": "name: x", "out.x": "1 2\n1 3\n3 4"}),
+    "GML beside its notes": zipped({"x.txt": "Hi", "x.gml": GML.format("directed 1", GML_EDGES)}),
+    "Matrix Market": MARKET[1:].format("coordinate pattern general") + "4 4 3\n1 2 7\n1 3\n3 4",
     "CSV": "source,target\n1,2\n1,3\n3,4\n",
     "no header": "1,2\n1,3\n3,4",
     "empty row": "1,2\n\n1,3\n3,4",
@@ -113,8 +136,8 @@ def test_matrix_market_with_zeros(case, arcs, caplog):
     assert not caplog.text
     assert arcs(case("stored-zero.mtx")) == {"2>3", "3>4", "3>5", "4>5"}
     assert "dropped 1 stored zero" in caplog.text
-    arcs(case("stored-zero.mtx").replace("5 5 5", "5 5 6"))
-    assert "declares 6 entries, but has 5" in caplog.text
+    with pytest.raises(LagnetError, match="Truncated file"):
+        arcs(case("stored-zero.mtx").replace("5 5 5", "5 5 6"))
 
 
 @pytest.mark.parametrize("form", [np.array, sparse.coo_array])
@@ -232,11 +255,16 @@ def test_dropped_rows_are_counted(arcs, caplog):
         (GML.format("", GML_EDGES) + "\ngraph 1", "has a second graph"),
         pytest.param("graph [" + " a [" * 200_000, "nested over 100 levels", id="deep GML"),
         (PAJEK + "*Matrix\n0 1 1 0\n0 0 0 0", "line 4: this matrix has 8 cells, not the 4 by 4"),
-        (MARKET.format("array real general") + "2 2\n0\n1\n1", "needs 4 entries"),
-        (MARKET.format("coordinate real general") + "a b\n1 2 1", "line 3: the numbers of rows"),
-        (MARKET.format("coordinate real general") + "2 2 1\n1 b 1", "line 4: an entry must"),
+        (MARKET.format("array real general") + "2 2\n0\n1\n1", "Market file is broken"),
+        (MARKET.format("coordinate real general") + "a b\n1 2 1", "Market file is broken"),
+        (MARKET.format("coordinate real general") + "2 2 1\n1 b 1", "broken .Line 4"),
         ("from,to,tie,friend\na,b,1,0\nb,c,0,1", "'tie' and 'friend' could each say"),
         ("<graphml><graph>", "XML is broken"),
+        *(
+            (npy(a), "is a square of numbers")
+            for a in (np.ones((2, 3)), np.ones(4), CHAIN.astype(str))
+        ),
+        (npy(CHAIN)[:-9], "cut short"),
         ("<html></html>", "neither GraphML nor GEXF"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nx,0,1,0", "rows and columns"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1", "not a square"),
@@ -246,3 +274,27 @@ def test_dropped_rows_are_counted(arcs, caplog):
 def test_refused_with_the_cause(arcs, content, message):
     with pytest.raises(LagnetError, match=message):
         arcs(content, flag_prefix="truth-")
+
+
+@pytest.mark.parametrize("kind", ["?", "u1", "<i8", ">i4", ">f8", "f2", "c16"])
+@pytest.mark.parametrize("order", "CF")
+def test_an_array_has_arcs_from_row_to_column(arcs, kind, order):
+    assert arcs(npy(CHAIN.astype(kind, order=order))) == {"0>1", "1>2", "2>3"}
+
+
+def test_an_array_keeps_its_isolated_nodes_and_nan_is_no_edge():
+    array = np.array([[0, -0.5, np.nan], [0, 0, 0], [0, 0, 0]])
+    network = read_network(io.BytesIO(npy(array)))
+    assert (network.nodes.tolist(), len(network.source)) == (["0", "1", "2"], 1)
+
+
+def test_objects_are_never_unpickled(arcs, monkeypatch):
+    data = npy(CHAIN.astype(object))
+    monkeypatch.setattr(pickle, "load", lambda *_, **__: pytest.fail("unpickled"))
+    with pytest.raises(LagnetError, match="holds Python objects"):
+        arcs(data)
+
+
+def test_quoted_text_and_ids_like_comments(arcs):
+    assert arcs('"from","to"\n"NA","a"\n"a",NA\n') == {"NA>a"}
+    assert arcs("# ties, spring\nsource,target\n# 1,a\na,b") == {"# 1>a", "a>b"}

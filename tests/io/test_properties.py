@@ -75,6 +75,7 @@ def test_reading_a_log_imports_no_library_of_other_formats():
     program = (
         "import io, sys, lagnet.io\n"
         "lagnet.io.read_log(io.StringIO('a,x,1\\nb,x,2'))\n"
-        "print(*{'networkx', 'scipy', 'numba', 'openpyxl', 'pyarrow.parquet'} & {*sys.modules})"
+        "heavy = {'networkx', 'scipy', 'numba', 'chardet', 'python_calamine', 'pyarrow.parquet'}\n"
+        "print(*heavy & {*sys.modules})"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == ""

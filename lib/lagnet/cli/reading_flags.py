@@ -35,6 +35,8 @@ LOG_FLAGS = {
     "episode_gap": Flag("DURATION", "Start a new item after each wait that is longer than this."),
     "episode_window": Flag("DURATION", "Make an item of each window of time of this length."),
     "date_order": Flag("ORDER", "dmy, mdy or ymd."),
+    "time_format": Flag("FORMAT", "How dates are spelt, such as '%d-%m-%Y %H.%M'."),
+    "zone": Flag("COLUMN", "The column of each row's time zone or offset, or none."),
     "time_unit": Flag("UNIT", "What numeric times count: d, h, min, s, ms, us, ns or number."),
     "decimal": Flag("MARK", "The decimal mark: a point or a comma."),
     **_FILE_FLAGS,

@@ -1,11 +1,11 @@
 """Logs and networks from files as people save them, and results back to files.
 
-A source passes through these stages. Each finds what it can from the content, says what it
-assumed, and raises a `LagnetError` with the line and the option where two readings remain.
+1. `tables` turns a source into a `Table`, which holds a DataFrame, and finds its columns' roles.
+2. `times` turns a column of numbers or dates into times.
+3. `logs` makes a `Log`, and `networks` a `Network`. Start at their `reader.py`.
 
-1. `tables`: bytes or typed data to a `Table` of cells, and its columns to roles by `vocabulary`.
-2. `times`: a column of numbers or dates to times.
-3. `logs` makes a `Log` of them, and `networks` a `Network`. Start at their `reader.py`.
+Each stage says what it assumed. Where two readings remain, it raises a `LagnetError` that names
+the option which settles them.
 """
 
 from lagnet.io.logs.reader import read_log, read_started

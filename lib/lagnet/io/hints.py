@@ -1,25 +1,25 @@
 """Numbers for pairs of nodes, such as distances, from a table of pairs or a matrix."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 from numpy.typing import NDArray
 
+from lagnet.io.networks.edge_tables import with_both_ends
 from lagnet.io.networks.matrices import Square, find_square, load_square
 from lagnet.io.networks.reader import read_graph_format
 from lagnet.io.options import Source
 from lagnet.io.reading import Reading, quoted
-from lagnet.io.tables.columns import choose_columns, holds_numbers, is_row_counter
-from lagnet.io.tables.content import NUMPY_MAGIC
-from lagnet.io.tables.formats import as_table, decoded, table_or_bytes
+from lagnet.io.tables.cells import TEXT
+from lagnet.io.tables.columns import choose_columns
+from lagnet.io.tables.filler import without_labels, without_total
+from lagnet.io.tables.formats import NUMPY_MAGIC, as_table, decoded, table_or_bytes
 from lagnet.io.tables.indicators import Answers
-from lagnet.io.tables.labels import encode, ids
+from lagnet.io.tables.kinds import holds_numbers, is_row_counter
+from lagnet.io.tables.labels import encode, labels_of
 from lagnet.io.tables.table import Table
 from lagnet.io.times.numbers import parse_numbers
-from lagnet.support.messages import notices
 
 ENDS = ["source", "target"]
 #: The name of a hint that its source does not name.
@@ -46,28 +46,27 @@ def read_hints(file: Source) -> pd.DataFrame:
         return _pairs_of_matrix(nodes, nodes, array.T.ravel())
     content = decoded(content, reading)
     if listing := read_graph_format(content, reading):
-        notices.info("%s: the hint is 1 for each edge. Weights need a table.", reading.name)
+        reading.inform("the hint is 1 for each edge. Weights need a table.")
         network = listing.as_declared()
         ends = {"source": network.nodes[network.source], "target": network.nodes[network.target]}
         return pd.DataFrame(ends | {UNNAMED: 1.0})
-    table = as_table(content, reading).without_total()
+    table = without_total(as_table(content, reading))
     square = find_square(table)
     return _from_square(table, square) if square else _from_pairs(table)
 
 
 def _from_pairs(table: Table) -> pd.DataFrame:
-    reading, ends = table.reading, choose_columns(table)
-    table = table.without(table.is_empty(ends[0]) | table.is_empty(ends[1]), "with an end missing")
-    if not len(table):
-        raise reading.error("no row has both a source and a target.")
-    others = [at for at in range(len(table.columns)) if at not in ends and table.sample(at)]
-    others = [at for at in others if not is_row_counter(table, at)]
+    reading = table.reading
+    ends = choose_columns(table)
+    table = with_both_ends(table, ends)
+    others = [at for at in table.others(ends) if not is_row_counter(table, at)]
     numeric = [at for at in others if _is_hint(table, at)]
     if skipped := ", ".join(table.title(at) for at in others if at not in numeric):
-        notices.warning("%s: skipped %s, as not numbers for pairs.", reading.name, skipped)
-    for at in numeric:
-        table = table.without_units(at)
-    columns = {role: _labels(table, ids(table, at)) for role, at in zip(ENDS, ends, strict=True)}
+        reading.warn(f"skipped {skipped}, as not numbers for pairs.")
+    table = without_labels(table, [at for at in numeric if holds_numbers(table, at)])
+    columns: dict[str, NDArray] = {
+        end: labels_of(table, at).of_each_cell() for end, at in zip(ENDS, ends, strict=True)
+    }
     for at in numeric:
         name = table.name(at) or (f"column {at + 1}" if len(numeric) > 1 else UNNAMED)
         if name in columns:
@@ -82,7 +81,7 @@ def _is_hint(table: Table, column: int) -> bool:
 
 
 def _from_square(table: Table, square: Square) -> pd.DataFrame:
-    down, across = (_labels(table, pa.chunked_array([nodes])) for nodes in square[:2])
+    down, across = (_labels(table, nodes) for nodes in (square.down, square.across))
     return _pairs_of_matrix(down, across, _numbers(table, square.columns))
 
 
@@ -91,20 +90,18 @@ def _pairs_of_matrix(down: NDArray, across: NDArray, by_column: NDArray) -> pd.D
     return pd.DataFrame(ends | {UNNAMED: by_column})[ends["source"] != ends["target"]]
 
 
-def _labels(table: Table, cells: pa.ChunkedArray) -> NDArray:
-    labels = encode(cells, from_csv=table.separator is not None)
-    return labels.distinct[labels.codes]
+def _labels(table: Table, nodes: list[str]) -> NDArray:
+    return encode(pd.Series(nodes, dtype=TEXT), from_csv=table.separator is not None).of_each_cell()
 
 
 def _numbers(table: Table, columns: Sequence[int]) -> NDArray[np.float64]:
     """The cells of some columns in turn. All of them together settle the decimal mark."""
-    cells = pa.chunked_array([chunk for at in columns for chunk in table.text(at).chunks])
-    stacked = replace(table, names=None, columns=[cells], lines=np.tile(table.lines, len(columns)))
+    stacked = table.stacked(dict.fromkeys(columns, np.arange(len(table))))
     answers = Answers.of(stacked, 0)
     values = np.select([answers.yes, answers.no], [1.0, 0.0], np.nan)
     if answers.other.any():
         is_number = answers.other | stacked.matches(0, r"\d[.,]\d")  # 1,000 may be a thousand
         values[is_number] = parse_numbers(stacked.without(~is_number), 0)
     if (infinite := np.isinf(values) | stacked.matches(0, r"(?i)^\+?inf(inity)?$")).any():
-        raise stacked.error(int(infinite.argmax()), _INFINITE)
+        raise stacked.error(infinite, _INFINITE)
     return values

@@ -52,6 +52,10 @@ class ReadOptions(FileOptions, total=False):
     decimal: str | None
     #: "dmy", "mdy" or "ymd".
     date_order: str | None
+    #: How the dates are spelt, in the codes of `strptime`, such as "%d-%m-%Y %H.%M".
+    time_format: str | None
+    #: The column with each row's time zone or offset from UTC, or "none".
+    zone: str | int | None
     #: What times that are numbers count: "s", "ms", "us", "ns", "min", "h", "d", or "number" for
     #: no unit, where they would be taken for Unix time or for dates such as 20240131.
     time_unit: str | None

@@ -1,12 +1,12 @@
 """One request to read a source: what it is called, what is wanted of it, and the options given."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from lagnet.support.flags import verbatim
-from lagnet.support.messages import LagnetError
+from lagnet.support.messages import LagnetError, notices
 from lagnet.support.time_units import SECONDS
 
 #: The seconds in each choice of `time_unit`.
@@ -14,6 +14,8 @@ TIME_UNITS = {name: SECONDS[name] for name in ("s", "ms", "us", "ns", "min", "h"
 
 #: How deep JSON and GML may be nested.
 MOST_LEVELS = 100
+#: How many names a message lists.
+_MOST_LISTED = 12
 #: The names that options take for a separator.
 SPELLED_MARKS = {
     "tab": "\t",
@@ -63,20 +65,30 @@ class Reading:
         reading = cls(verbatim(_name(source)), roles, given, flag_prefix)
         for option, choices in _CHOICES.items():
             if given.get(option, choices[0]) not in choices:
-                listed = ", ".join(map(repr, choices))
-                raise LagnetError(f"{reading.flag(option)} takes {listed}, not {given[option]!r}.")
+                known = ", ".join(map(repr, choices))
+                raise LagnetError(f"{reading.flag(option)} takes {known}, not {given[option]!r}.")
         if given.keys() >= {*EPISODE_OPTIONS}:
             raise LagnetError("Give either --episode-gap or --episode-window, and not both.")
         return reading
 
     @property
     def cuts_episodes(self) -> bool:
-        return bool(self.options.keys() & EPISODE_OPTIONS)
+        return self.gives(*EPISODE_OPTIONS)
 
     @property
     def least_columns(self) -> int:
         """A stream needs none for the item."""
-        return len(self.roles) - ("item" in self.roles and self.cuts_episodes)
+        if "item" in self.roles and self.cuts_episodes:
+            return len(self.roles) - 1
+        return len(self.roles)
+
+    @property
+    def is_log(self) -> bool:
+        return "time" in self.roles
+
+    def gives(self, *options: str) -> bool:
+        """Whether any of these options was given."""
+        return any(option in self.options for option in options)
 
     def with_options(self, **changes: object) -> Self:
         """None takes an option out."""
@@ -93,7 +105,14 @@ class Reading:
         return otherwise if self.flag_prefix is None else by_flag
 
     def error(self, message: str, line: int | None = None) -> LagnetError:
-        return LagnetError(f"{self.name}{f', line {line}' if line else ''}: {message}")
+        place = f"{self.name}, line {line}" if line else self.name
+        return LagnetError(f"{place}: {message}")
+
+    def warn(self, message: str) -> None:
+        notices.warning("%s: %s", self.name, message)
+
+    def inform(self, message: str) -> None:
+        notices.info("%s: %s", self.name, message)
 
     def too_deep(self, kind: str) -> LagnetError:
         return self.error(f"this {kind} is nested over {MOST_LEVELS} levels deep. Flatten it.")
@@ -109,6 +128,12 @@ def quoted(value: object) -> str:
     """A value for a message: short, on one line, and with control characters spelled out."""
     text = str(value)
     return repr(text if len(text) <= 48 else f"{text[:45]}...")
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few names, for a message."""
+    shown = ", ".join(names[:_MOST_LISTED])
+    return shown if len(names) <= _MOST_LISTED else f"{shown}, ..."
 
 
 def _name(source: object) -> str:

@@ -2,17 +2,20 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from lagnet.io.options import Source
-from lagnet.io.reading import Reading, quoted
+from lagnet.io.reading import Reading
+from lagnet.io.tables.cells import matching, nfkc
 from lagnet.io.tables.delimited import read_delimited
+from lagnet.io.tables.filler import without_filler
 from lagnet.io.tables.formats import table_or_text
-from lagnet.io.tables.labels import encode, ids
+from lagnet.io.tables.indicators import Answers
+from lagnet.io.tables.labels import labels_of
 from lagnet.io.tables.table import Table
-from lagnet.support.messages import notices
+from lagnet.io.times.numbers import parse_numbers
 
 COLUMNS = ("source", "target", "score")
-_FLAGS = {"1": True, "true": True, "0": False, "false": False}
 
 
 def read_scores(file: Source) -> pd.DataFrame:
@@ -25,20 +28,21 @@ def read_scores(file: Source) -> pd.DataFrame:
     reading = Reading.of(file, COLUMNS[:2], {}, flag_prefix=None)
     content = table_or_text(file, reading)
     table = content if isinstance(content, Table) else read_delimited(content, reading)
-    if isinstance(content, bytes) and table.names and _is_score(table.names[-1]):
+    if isinstance(content, bytes) and table.names and _is_score(table.name(table.columns[-1])):
         table = read_delimited(content, reading.with_options(header=False))
     if not table.columns:
         raise reading.error("the file is empty. If no pair has a score, write the header alone.")
-    table = table.without_filler()
-    places, columns = _places(table), {}
-    for role, place in places.items():
+    table = without_filler(table)
+    columns: dict[str, NDArray] = {}
+    for role, place in _places(table).items():
         if (empty := table.is_empty(place)).any():
-            raise table.error(int(empty.argmax()), f"there is no value for {role}.")
+            raise table.error(empty, f"there is no value for {role}.")
         if role in COLUMNS[:2]:
-            labels = encode(ids(table, place), from_csv=table.separator is not None)
-            columns[role] = labels.distinct[labels.codes]
+            columns[role] = labels_of(table, place).of_each_cell()
+        elif role == "score":
+            columns[role] = _scores(table, place)
         else:
-            columns[role] = _values(table, place, role)
+            columns[role] = _chosen(table, place)
     return pd.DataFrame(columns)
 
 
@@ -48,7 +52,7 @@ def _is_score(cell: str) -> bool:
 
 
 def _places(table: Table) -> dict[str, int]:
-    names = [name.strip().lower() for name in table.names or ()]
+    names = [name.lower() for name in table.names.values()]
     roles = [role for role in (*COLUMNS, "chosen") if role in names]
     if repeated := [role for role in roles if names.count(role) > 1]:
         raise table.reading.error(f"several columns are called {repeated[0]}.")
@@ -60,19 +64,24 @@ def _places(table: Table) -> dict[str, int]:
             "scores need the columns source, target and score, by name or as the only three."
         )
     if names:
-        notices.info("%s: took its three columns as source, target and score.", table.reading.name)
+        table.reading.inform("took its three columns as source, target and score.")
     return dict(zip(COLUMNS, range(3), strict=True))
 
 
-def _values(table: Table, place: int, role: str) -> np.ndarray:
-    text = table.text(place).to_pandas()
-    if role == "chosen":
-        values, wanted = text.str.lower().map(_FLAGS), "1, 0, true or false"
-    else:
-        text = text if table.separator in (",", None) else text.str.replace(",", ".")
-        values, wanted = pd.to_numeric(text, errors="coerce"), "a number"
-    if (bad := values.isna().to_numpy()).any():
-        row = int(bad.argmax())
-        raise table.error(row, f"{role} must be {wanted}, not {quoted(table.cell(row, place))}.")
-    # `to_numeric` may be off in the last digit, which could make or break tied scores.
-    return values.to_numpy(bool) if role == "chosen" else text.to_numpy(object).astype(float)
+def _chosen(table: Table, column: int) -> NDArray[np.bool_]:
+    answers = Answers.of(table, column)
+    if (wrong := ~(answers.yes | answers.no)).any():
+        cell = table.first(wrong, column)
+        raise table.error(wrong, f"chosen must be 1, 0, true or false, not {cell}.")
+    return answers.yes
+
+
+def _scores(table: Table, column: int) -> NDArray[np.float64]:
+    text = nfkc(table.text(column))
+    is_finite = ~matching(text, r"(?i)^[-+]?inf(inity)?$")
+    if (wrong := is_finite & ~matching(text, r"^[-+−]?[.,]?\d[\d .,]*([eE][-+]?\d+)?$")).any():
+        raise table.error(wrong, f"score must be a number, not {table.first(wrong, column)}.")
+    scores = np.where(matching(text, "^-"), -np.inf, np.inf)
+    if is_finite.any():
+        scores[is_finite] = parse_numbers(table.without(~is_finite), column)
+    return scores

@@ -44,6 +44,9 @@ XES_NAMES = {
 _MOST_NAMES = 200
 #: What may follow a name without changing its meaning.
 _SUFFIX = re.compile(r"(?<=.{3})(ids?|name|label|key|code|uuid|number|num|no|idx|index|utc|ms|ns)$")
+_MEASURES = re.compile(
+    r"id|weight|tie|score|rating|stars|price|amount|quantity|count|rank|type|label"
+)
 #: The type that RecBole and Neo4j put after a name.
 _TYPE = re.compile(r"(?i)(?<=.):(token|float|double|int|integer|long|str|string)(_seq|\[\])?$")
 
@@ -54,6 +57,8 @@ MISSING = (
 )
 #: From 1989 to 2033, in seconds or milliseconds.
 UNIX_TIME = re.compile(r"([6-9]|1\d)\d{8}(\d{3}|\.\d+)?")
+#: The days by which spreadsheets number the dates from 1954 to 2064.
+SERIAL_DAY = r"^[2-5]\d{4}([.,]\d+)?$"
 ZERO = r"(?i)^[-+]?(0+([.,]0*)?|[.,]0+)(e[-+]?\d+)?$"
 YES = r"(?i)^(\+?1([.,]0*)?(e[-+]?0+)?|true|t|yes|y)$"
 NO = r"(?i)^(false|f|no|n)$"
@@ -111,11 +116,11 @@ def name_fit(name: str, role: str) -> int:
 
 def roles_named(cells: Sequence[str], reading: Reading) -> int:
     """How much a row reads like a header: 1 for each role it names, 2 for each name given."""
-    options, roles = reading.options, reading.roles
-    given = {str(options[role]).casefold() for role in roles if role in options}
+    roles = reading.roles
+    given = {str(reading.options[role]).casefold() for role in roles if reading.gives(role)}
     times = {cell for cell in cells[:_MOST_NAMES] if is_time(cell)}
     names = {*cells[:_MOST_NAMES]} - times
-    least = POSSIBLE if "time" in roles and not times else USUAL
+    least = POSSIBLE if reading.is_log and not times else USUAL
     fits = [{name for name in names if name_fit(name, role) >= least} for role in roles]
     named = min(sum(map(bool, fits)), len(set[str]().union(*fits)))
     if times and named < len(roles):
@@ -131,9 +136,9 @@ def is_zero(text: str) -> bool:
     return text == "0" or bool(re.match(ZERO, text))
 
 
-def is_answer(text: str) -> bool:
-    """Whether a cell is 0 or 1, in any spelling."""
-    return any(re.match(pattern, text) for pattern in (YES, NO, ZERO))
+def is_measure(name: str) -> bool:
+    """Whether a column of numbers with this name is neither a time nor the end of an edge."""
+    return bool(_MEASURES.fullmatch(untyped(name).lower()))
 
 
 def is_total(text: str) -> bool:

@@ -11,27 +11,25 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, TypeAlias, cast
+from typing import IO, TYPE_CHECKING, TypeAlias, cast
 
 import pandas as pd
 import pyarrow as pa
 
 from lagnet.io.escaping import neutralised
-from lagnet.support.deferred import Deferred, nx
 from lagnet.support.files import replacing, resolved
 from lagnet.support.flags import verbatim
 from lagnet.support.messages import LagnetError, notices
 
+if TYPE_CHECKING:
+    import networkx as nx
+
 Destination: TypeAlias = str | os.PathLike[str] | None
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t", ".txt": ","}
-_GRAPH_WRITERS = {
-    ".graphml": Deferred("networkx", "write_graphml_xml"),
-    ".gexf": Deferred("networkx", "write_gexf"),
-}
 #: The extensions that `write_table` and `write_edges` take. Each may be followed by ".gz".
 TABLE_KINDS = tuple(_SEPARATORS)
-EDGE_KINDS = (*TABLE_KINDS, *_GRAPH_WRITERS)
+EDGE_KINDS = (*TABLE_KINDS, ".graphml", ".gexf")
 
 _ILLEGAL_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -40,7 +38,8 @@ def check_output(path: Destination, kinds: Iterable[str]) -> None:
     """Refuse a path that cannot be written. `kinds` are the extensions allowed, such as ".csv"."""
     if path is None or path == "-":
         return
-    path, target = os.fspath(path), resolved(path)
+    target = resolved(path)
+    path = os.fspath(path)
     name = verbatim(path)
     allowed = [f".{kind.lstrip('.')}" for kind in kinds]
     try:
@@ -107,9 +106,11 @@ def write_edges(
     The last two also take the columns of `nodes`: see `edges_to_graph`.
     """
     check_output(path, EDGE_KINDS)
-    write_graph = _GRAPH_WRITERS.get(file_kind(path))
-    if write_graph is None:
+    if file_kind(path) not in (".graphml", ".gexf"):
         return write_table(frame, path, raw=raw)
+    import networkx as nx
+
+    write_graph = nx.write_gexf if file_kind(path) == ".gexf" else nx.write_graphml_xml
     graph = edges_to_graph(frame, directed=directed, nodes=nodes)
     for node in graph:
         if _ILLEGAL_IN_XML.search(str(node)):
@@ -134,6 +135,8 @@ def edges_to_graph(
     >>> list(edges_to_graph(edges, directed=False).edges(data=True))
     [('a', 'b', {'score': 0.5})]
     """
+    import networkx as nx
+
     columns = frame.drop(columns=["source", "target"]).select_dtypes("timedelta")
     spans = {name: column.dt.total_seconds() for name, column in columns.items()}
     graph = nx.DiGraph() if directed else nx.Graph()
@@ -169,7 +172,8 @@ def _texts(frame: pd.DataFrame) -> list[str]:
 
 
 def _without_formulas(frame: pd.DataFrame) -> pd.DataFrame:
-    frame, changed = frame.copy(deep=False), set[str]()
+    frame = frame.copy(deep=False)
+    changed = set[str]()
     for name in _texts(frame):
         texts = [value for value in frame[name].unique().tolist() if isinstance(value, str)]
         safe = neutralised(pa.array(texts, pa.string())).to_pylist()

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from lagnet.core.ranking import pair_keys
 from lagnet.core.steps import parse_step
-from lagnet.io.reading import EPISODE_OPTIONS, STREAM_CURE, Reading, quoted
+from lagnet.io.reading import EPISODE_OPTIONS, Reading, quoted
 from lagnet.io.tables.labels import Labels
 from lagnet.io.times.column import Times
 from lagnet.support.messages import LagnetError, counted, notices
@@ -18,8 +18,6 @@ from lagnet.support.messages import LagnetError, counted, notices
 STREAM = "(stream)"
 #: More than the relative error of a duration such as 0.1, and of dividing by it.
 _ROUNDING = 2.0**-50
-#: An item is a stream if it has this share of all rows, and this share of those are repeats.
-_NEARLY_ALL, _MANY_REPEATS = 0.75, 0.2
 
 
 def windows(time: ArrayLike, length: float, noise: float = 0.0) -> NDArray[np.int64]:
@@ -52,13 +50,13 @@ def cut(items: Labels, times: Times, reading: Reading, prefix: str = "") -> Labe
     if len(items.distinct) > 1:  # a stable sort by item, several times faster than numpy's own
         order = order[np.sort(pair_keys(items.codes[order], np.arange(len(order)))) & 0xFFFFFFFF]
     item = items.codes[order]
-    number = (bursts if option == "episode_gap" else windows)(
-        times.since[order], length, times.noise
-    )
+    episodes = bursts if option == "episode_gap" else windows
+    number = episodes(times.since[order], length, times.noise)
     is_first = np.concatenate([[True], (item[1:] != item[:-1]) | (number[1:] != number[:-1])])
     codes = np.empty(len(order), np.int32)
     codes[order] = np.cumsum(is_first, dtype=np.int32) - 1
-    item, number = item[is_first], number[is_first]
+    item = item[is_first]
+    number = number[is_first]
     if option == "episode_gap":
         number -= number[np.searchsorted(item, item)]
     names = pc.binary_join_element_wise(prefix, pa.array(number + 1).cast(pa.string()), "")
@@ -66,23 +64,8 @@ def cut(items: Labels, times: Times, reading: Reading, prefix: str = "") -> Labe
     if len(items.distinct) > 1 or items.distinct[0] != STREAM:
         names = pc.binary_join_element_wise(pa.array(items.distinct).take(item), names, "#")
         what = counted(len(items.distinct), "item")
-    notices.info("%s: cut %s into %s.", reading.name, what, counted(len(names), "episode"))
+    reading.inform(f"cut {what} into {counted(len(names), 'episode')}.")
     return Labels(names.to_numpy(zero_copy_only=False), codes)
-
-
-def mention_stream(nodes: Labels, items: Labels, reading: Reading) -> None:
-    """Warn if nearly all rows have one item, in which nodes come back again and again."""
-    sizes = np.bincount(items.codes)
-    top = int(sizes.argmax())
-    if sizes[top] < _NEARLY_ALL * len(items.codes):
-        return
-    adopters = np.count_nonzero(np.bincount(nodes.codes[items.codes == top]))
-    if sizes[top] - adopters >= _MANY_REPEATS * sizes[top]:
-        notices.warning(
-            "%s: %s of the %s have the item %s, where each node counts only once. %s",
-            *(reading.name, f"{sizes[top]:,}", counted(len(items.codes), "row")),
-            *(quoted(items.distinct[top]), STREAM_CURE),
-        )
 
 
 def _length(option: str, times: Times, reading: Reading) -> float:

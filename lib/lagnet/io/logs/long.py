@@ -4,42 +4,47 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
+import pandas as pd
 
 from lagnet.io.logs.censoring import status_columns, without_censored, without_late
+from lagnet.io.logs.checks import doubtful_columns
 from lagnet.io.logs.episodes import STREAM
-from lagnet.io.reading import PANEL_CURE
-from lagnet.io.tables.columns import choose_columns, given_columns, is_row_counter
-from lagnet.io.tables.indicators import Answers
-from lagnet.io.tables.lists import given_separator, in_step_with_times, is_listed, one_on_each_row
+from lagnet.io.tables.cells import TEXT, replaced
+from lagnet.io.tables.choices import given_columns
+from lagnet.io.tables.columns import choose_columns
+from lagnet.io.tables.filler import without_labels
+from lagnet.io.tables.kinds import is_row_counter
+from lagnet.io.tables.lists import given_separator, holds_lists, one_on_each_row, split
 from lagnet.io.tables.table import Table
 from lagnet.io.times.column import is_missing_time
 from lagnet.io.times.parts import with_joined_time
-from lagnet.io.vocabulary import POSSIBLE, USUAL, name_fit
-from lagnet.support.messages import notices
+from lagnet.io.times.zone_column import with_zones
+from lagnet.io.vocabulary import LITERAL, POSSIBLE, USUAL, is_date, name_fit
 
 
 def from_long(table: Table) -> Table:
-    """The columns of the node, the item and the time."""
-    reading = table.reading
-    if is_stream := reading.cuts_episodes and reading.options.get("item") == "none":
-        table = replace(table, reading=reading.with_options(item=None))
-    statuses = [at for at in status_columns(table) if is_listed(table, at)]
-    table = with_joined_time(without_censored(table))
+    """The columns of the node, the item and the time, and then those that the last check needs."""
+    is_stream = table.reading.cuts_episodes and table.reading.options.get("item") == "none"
+    if is_stream:
+        table = table.with_options(item=None)
+    names_time = table.reading.gives("time")
+    statuses = status_columns(table)
+    table = with_joined_time(without_censored(table, statuses))
     if is_stream or _lacks_item(table):
         node, time = node_and_time(table)
-        if reading.cuts_episodes and not is_stream:
+        if table.reading.cuts_episodes and not is_stream:
             _mention_possible_item(table, [node, time])
-        table, columns = _with_item(table), [node, len(table.columns), time]
+        item = max(table.columns) + 1
+        table = table.with_column(item, _made_up_items(table))
     else:
-        columns = choose_columns(table)
-        _refuse_panel(table, *columns)
-    statuses = [at for at in statuses if at not in columns]
-    table, listed = in_step_with_times(table, statuses + columns)
-    if listed:
-        return _paired(table, columns, listed)
-    return without_late(table.without_units(columns[2]), columns).select(columns)
+        node, item, time = choose_columns(table)
+    columns = [node, item, time]
+    is_time_settled = names_time or name_fit(table.name(time), "time") == LITERAL
+    statuses = [at for at in statuses if at in table.columns and at not in columns]
+    table = without_labels(_with_lists_paired(table, columns, statuses), [time])
+    table = with_all_values(table, {"node": node, "item": item, "time": time})
+    table = without_late(with_zones(table, time, columns), node, item, time)
+    return table.select(columns + doubtful_columns(table, columns, is_time_settled=is_time_settled))
 
 
 def node_and_time(table: Table) -> list[int]:
@@ -62,75 +67,73 @@ def with_all_values(table: Table, columns: Mapping[str, int]) -> Table:
 
 def _lacks_item(table: Table) -> bool:
     """Whether no column is the item, where episodes or a row's lists can stand for it."""
-    given, cuts = given_columns(table), table.reading.cuts_episodes
+    given = given_columns(table)
+    cuts = table.reading.cuts_episodes
+    filled = table.others([])
     if "item" in given:
         return False
-    filled = [at for at in range(len(table.columns)) if table.sample(at)]
     if not cuts:
-        listed = [at for at in filled if is_listed(table, at)]
-        is_time = (at == given.get("time") or name_fit(table.name(at), "time") for at in listed)
-        if len(listed) < 2 or not any(is_time):
+        times = [at for at in filled if at == given.get("time") or name_fit(table.name(at), "time")]
+        if not any(holds_lists(table, at) for at in times):
             return False
-    if len(filled) < 3 or (len(filled) == 3 and not (cuts and table.names)):
-        return len(filled) < 3
+        if sum(holds_lists(table, at) for at in filled) < 2:
+            return False
+    if len(filled) < 3:
+        return True
+    if len(filled) == 3 and not (cuts and table.names):
+        return False
     # Among the many columns of a server's log, one called "message" or "url" is no item.
     least = USUAL if cuts and len(filled) > 3 else POSSIBLE
-    return all(name_fit(table.name(at), "item") < least for at in {*filled} - {*given.values()})
+    return all(name_fit(table.name(at), "item") < least for at in table.others(given.values()))
 
 
 def _mention_possible_item(table: Table, used: list[int]) -> None:
-    others = [at for at in range(len(table.columns)) if at not in used]
-    others = [at for at in others if len({*table.sample(at)}) > 1 and not is_row_counter(table, at)]
+    varied = [at for at in table.others(used) if len(set(table.sample(at))) > 1]
+    others = [at for at in varied if not is_row_counter(table, at)]
     likely = [at for at in others if len(others) == 1 or name_fit(table.name(at), "item")]
     if likely:
-        notices.warning(
-            "%s: took no column as the item. If %s is, use --item. If not, add --item none.",
-            *(table.reading.name, table.title(likely[0])),
+        table.reading.warn(
+            f"took no column as the item. If {table.title(likely[0])} is, use --item. "
+            "If not, add --item none."
         )
 
 
-def _with_item(table: Table) -> Table:
-    """Add a column of items: one for all rows if it is to be cut, and else the row's number."""
+def _made_up_items(table: Table) -> pd.Series:
+    """One item for all rows if that is to be cut, and else the row's number."""
     if table.reading.cuts_episodes:
-        item = pa.chunked_array([pa.repeat(STREAM, len(table))])
-    else:
-        notices.info("%s: took each %s as one item.", table.reading.name, table.counts)
-        item = pa.chunked_array([np.arange(len(table)) + 1])
-    originals = table.originals and [*table.originals, item]
-    names = table.names and [*table.names, ""]
-    return replace(table, names=names, columns=[*table.columns, item], originals=originals)
+        return pd.Series(STREAM, table.cells.index, TEXT)
+    table.reading.inform(f"took each {table.counts} as one item.")
+    return pd.Series(np.arange(len(table)) + 1)
 
 
-def _refuse_panel(table: Table, node: int, item: int, time: int) -> None:
-    """Refuse an item that is 0 or 1, in a table with a row for each node and period."""
-    reading = table.reading
-    if reading.options.keys() & {"item", "layout"} or reading.cuts_episodes:
-        return
-    if len({*table.sample(item)}) > 4 or not Answers.of(table, item).is_indicator:
-        return
-    nodes, times = table.text(node), table.text(time)
-    pairs = pc.binary_join_element_wise(nodes, times, "\0")
-    rows_each = len(table) / len(nodes.unique())
-    if len(pairs.unique()) == len(table) and (
-        rows_each > 2 or 1 < rows_each == len(times.unique())
-    ):
-        raise reading.error(
-            f"{table.title(item)} holds only 0 and 1. If those are the items, name it with "
-            f"{reading.flag('item')}.\n{PANEL_CURE}"
-        )
+def _with_lists_paired(table: Table, columns: list[int], statuses: list[int]) -> Table:
+    """A row for each element of a list of times, with the same element of the other lists."""
+    time = columns[2]
+    # Only among times can a tuple, or PostgreSQL's {1,2}, be told from an id.
+    brackets = {(cell[0], cell[-1]) for cell in table.sample(time)}
+    if brackets in ({("(", ")")}, {("{", "}")}):
+        opening, closing = brackets.pop()
+        square = {rf"^\{opening}(.*)\{closing}$": r"[\1]"}
+        for at in columns + statuses:
+            table = table.with_column(at, replaced(table.text(at), square))
+    paired = _paired_with(table, time, columns + statuses)
+    if not paired:
+        return table
+    titles = " and ".join(map(table.title, paired))
+    table.reading.inform(f"took the lists in {titles} element by element.")
+    table = one_on_each_row(table, paired, given_separator(table.reading))
+    return without_censored(table, [at for at in statuses if at in paired])
 
 
-def _paired(table: Table, columns: list[int], listed: list[int]) -> Table:
-    """A row for each element of the lists of times, with the same element of the other lists."""
-    reading, statuses = table.reading, [at for at in listed if at not in columns]
-    kept = [*columns, *statuses]
-    table, listed = table.select(kept), sorted(map(kept.index, listed))
-    titles = " and ".join(map(table.title, listed))
-    notices.info("%s: took the lists in %s element by element.", reading.name, titles)
-    table = one_on_each_row(table, listed, given_separator(reading))
-    if statuses:
-        by_position = reading.with_options(node=1, item=2, time=3, status=None)
-        if "status" in reading.options:
-            by_position = by_position.with_options(status=4)
-        table = replace(without_censored(replace(table, reading=by_position)), reading=reading)
-    return table.select(range(3))
+def _paired_with(table: Table, time: int, columns: list[int]) -> list[int]:
+    """The columns whose lists go with a list of times. So do cells that `split` cuts alike."""
+    if holds_lists(table, time):
+        return [at for at in columns if holds_lists(table, at)]
+    separator = given_separator(table.reading)
+    if separator is None:
+        return []
+    sizes = {at: [len(split(cell, separator)) for cell in table.sample(at)] for at in columns}
+    alike = [at for at in columns if sizes[at] == sizes[time]]
+    is_date_and_clock = all(map(is_date, table.sample(time))) and len(set(sizes[time])) == 1
+    is_list = max(sizes[time], default=0) > 1 and not is_date_and_clock
+    return alike if is_list and len(alike) > 1 else []

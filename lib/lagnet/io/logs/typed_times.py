@@ -8,6 +8,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from lagnet.core.log import Log
+from lagnet.io.tables.cells import TEXT
 from lagnet.io.times.column import Times
 from lagnet.io.times.dates import zone_of
 from lagnet.support.time_units import DAY
@@ -23,19 +24,20 @@ class UsersLog(Log):
     typed_times: pd.Series | None = None
 
 
-def typed_times(cells: pa.ChunkedArray, times: Times, *, every: bool) -> pd.Series | None:
+def typed_times(cells: pd.Series, times: Times, *, every: bool) -> pd.Series | None:
     """The earliest time, or `every` one. None for dates written as numbers, or with no zone."""
     rows = (
         np.unique(times.since, return_index=True)[1] if every else np.array([times.since.argmin()])
     )
-    since, values = times.since[rows], cells.take(rows)
+    since = times.since[rows]
+    values = pa.array(cells.take(rows))
     if pa.types.is_date(values.type):
         values = values.cast(pa.timestamp("ms"))
     typed = values.to_pandas().set_axis(since)
     if typed.dtype.kind in "mM":
         return typed
-    if times.unit and pa.types.is_string(cells.type):
-        zone = zone_of(cells[int(times.since.argmax())].as_py())
+    if times.unit and cells.dtype == TEXT:
+        zone = zone_of(cells.iloc[times.since.argmax()])
         if zone is not None:
             instants = pd.to_datetime(np.rint((times.origin + since) * 1e6), unit="us", utc=True)
             return pd.Series(instants.tz_convert(zone), since)
@@ -49,9 +51,11 @@ def users_times(given: Log, rows: NDArray, lag: NDArray, fitted: Log, tick: floa
 
     The lags are multiples of the `tick` of the `fitted` log.
     """
-    typed, time = _typed(given), given.time[rows]
+    typed = _typed(given)
+    time = given.time[rows]
     before = np.searchsorted(typed.index, time, side="right") - 1
-    base, lag = typed.iloc[before].reset_index(drop=True), time - typed.index[before].values + lag
+    base = typed.iloc[before].reset_index(drop=True)
+    lag = time - typed.index[before].values + lag
     if base.dtype.kind not in "mM":
         is_whole = base.dtype.kind in "iu" and _typed(fitted).dtype.kind in "iu"
         lag = lag / given.unit

@@ -1,12 +1,11 @@
 """Tables of pairs in which a column says which pairs are edges."""
 
 import numpy as np
-import pyarrow as pa
 from numpy.typing import NDArray
 
+from lagnet.io.networks.listing import Listing
 from lagnet.io.tables.indicators import Answers, columns_called, given_indicator, indicators_among
 from lagnet.io.tables.table import Table
-from lagnet.support.messages import notices
 
 _TIE = (
     r"(is |has |are |true )?(tie|tied|edge|link|linked|connected|connection|adjacent|adjacency|"
@@ -15,49 +14,64 @@ _TIE = (
 _WEIGHT = r"(edge |tie |link )?(weight|strength)"
 
 
-def non_edge_rows(table: Table, ends: list[int]) -> tuple[NDArray[np.bool_], str]:
-    """The rows that are no edges, and the title of the column that says so."""
-    reading, none = table.reading, (np.zeros(len(table), dtype=bool), "")
+def without_non_edges(listing: Listing, table: Table, ends: list[int]) -> Listing:
+    """The rows of `table` that are edges. The nodes of the others stay."""
+    reading = table.reading
     if reading.options.get("tie") == "none":
-        return none
-    if "tie" in reading.options:
-        column, is_edge = given_indicator(table, "tie")
-        return ~is_edge, table.title(column)
-    others = [at for at in range(len(table.columns)) if at not in ends and table.sample(at)]
-    named = indicators_among(
-        table, [at for at in columns_called(table, _TIE) if at in others], "tie"
-    )
-    if len(named) > 1:
-        titles = " and ".join(map(table.title, named))
-        raise reading.error(
-            f"{titles} could each say which rows are edges.\n"
-            f"Choose with {reading.flag('tie')}, or keep every row with {reading.flag('tie')} none."
+        return listing
+    if reading.gives("tie"):
+        found = dict([given_indicator(table, "tie")])
+    else:
+        others = table.others(ends)
+        found = _named_ties(table, others) or _unnamed_ties(listing, table, others)
+    if not found:
+        return listing
+    column, is_edge = found.popitem()
+    cure = "" if reading.gives("tie") else f"{reading.flag('tie')} none keeps them."
+    table.mention_dropped(~is_edge, f"that {table.title(column)} marks as no edge", cure)
+    return listing.without(~is_edge)
+
+
+def _named_ties(table: Table, others: list[int]) -> dict[int, NDArray[np.bool_]]:
+    """The rows that are edges, by the column that is called a tie or else a weight."""
+    flag = table.reading.flag("tie")
+    named = [at for at in columns_called(table, _TIE) if at in others]
+    ties = indicators_among(table, named, "tie")
+    if len(ties) > 1:
+        raise table.reading.error(
+            f"{' and '.join(map(table.title, ties))} could each say which rows are edges.\n"
+            f"Choose with {flag}, or keep every row with {flag} none."
         )
-    if named:
-        column, is_edge = named.popitem()
-        return ~is_edge, table.title(column)
+    if ties:
+        return ties
     for column in columns_called(table, _WEIGHT):
         if column in others and (zero := Answers.of(table, column).no).any() and not zero.all():
-            return zero, table.title(column)
+            return {column: ~zero}
+    return {}
+
+
+def _unnamed_ties(listing: Listing, table: Table, others: list[int]) -> dict[int, NDArray]:
+    """The same by the only other column, if that holds 0 and 1 and every pair has a row."""
+    reading = table.reading
+    flag = reading.flag("tie")
     if len(others) == 1 and (answers := Answers.of(table, others[0])).is_indicator:
-        if _lists_all_pairs(table, ends):
-            return ~answers.yes, table.title(others[0])
-        notices.warning(
-            "%s: took every row as an edge. If 0 in %s means none, name that column with %s.",
-            *(reading.name, table.title(others[0]), reading.flag("tie")),
+        if _lists_all_pairs(listing):
+            return {others[0]: answers.yes}
+        title = table.title(others[0])
+        reading.warn(
+            f"took every row as an edge. If 0 in {title} means none, name that column with {flag}."
         )
-    elif len(others) > 1 and _lists_all_pairs(table, ends):
-        notices.warning(
-            "%s lists every pair, and each was taken as an edge. %s names a column of 0 and 1.",
-            *(reading.name, reading.flag("tie")),
+    elif len(others) > 1 and _lists_all_pairs(listing):
+        reading.warn(
+            f"it lists every pair, and each was taken as an edge. {flag} names a column of 0 and 1."
         )
-    return none
+    return {}
 
 
-def _lists_all_pairs(table: Table, ends: list[int]) -> bool:
-    """Whether every pair of nodes has a row. False below four nodes, where cliques are common."""
-    cells = pa.chunked_array([chunk for end in ends for chunk in table.text(end).chunks])
-    encoded = cells.combine_chunks().dictionary_encode()
-    size = len(encoded.dictionary)
-    low, high = np.sort(encoded.indices.to_numpy().astype(np.int64).reshape(2, -1), axis=0)
-    return size > 3 and len(np.unique((low * size + high)[low < high])) == size * (size - 1) // 2
+def _lists_all_pairs(listing: Listing) -> bool:
+    """False below four nodes, where cliques are common."""
+    size = len(listing.nodes)
+    pairs = size * (size - 1) // 2
+    if size < 4 or len(listing.tail) < pairs:
+        return False
+    return len(listing.as_listed().undirected().source) == pairs

@@ -15,7 +15,6 @@ from lagnet.io.networks.listing import Listing
 from lagnet.io.networks.pajek import read_pajek
 from lagnet.io.options import EDGE_TABLE_OPTIONS
 from lagnet.io.reading import MOST_LEVELS, Reading
-from lagnet.support.messages import notices
 
 _GML = re.compile(rb'\s*+(?:(?:#|Creator|Version).*\n\s*+)*+(?:Creator\s*"[^"]*"\s*)?graph\s*\[')
 _PAJEK = re.compile(  # below comments, or below a title of a few lines
@@ -38,11 +37,12 @@ def _xml(text: str, reading: Reading) -> Listing:
         root = ElementTree.fromstring(text.lstrip())
     except ElementTree.ParseError as error:
         raise reading.error(f"this XML is broken ({error}). Export it again.") from error
-    graph, is_gexf = root.find("{*}graph"), root.tag.endswith("gexf")
+    graph = root.find("{*}graph")
+    is_gexf = root.tag.endswith("gexf")
     if graph is None:
         raise reading.error("this is neither GraphML nor GEXF. Save the network as one of those.")
     if len(root.findall("{*}graph")) > 1:
-        notices.warning("%s holds several graphs, and only the first was read.", reading.name)
+        reading.warn("it holds several graphs, and only the first was read.")
     keys = {
         key.get("attr.name", "").lower(): key.get("id")
         for key in root.iterfind("{*}key")

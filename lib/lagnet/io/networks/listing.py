@@ -1,17 +1,18 @@
 """The edges of a network just as a file lists them."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 from numpy.typing import ArrayLike, NDArray
 
 from lagnet.core.network import Network
 from lagnet.io.reading import Reading, quoted
+from lagnet.io.tables.cells import TEXT
 from lagnet.io.tables.labels import encode
-from lagnet.support.messages import notices
 
 
 @dataclass(frozen=True)
@@ -27,21 +28,18 @@ class Listing:
     @classmethod
     def of(
         cls,
-        tails: Iterable[str] | pa.ChunkedArray,
-        heads: Iterable[str] | pa.ChunkedArray,
+        tails: Collection,
+        heads: Collection,
         two_way: ArrayLike = False,
         *,
-        nodes: Iterable[str] | pa.ChunkedArray = (),
+        nodes: Collection = (),
         from_csv: bool = False,
     ) -> Self:
-        """From the labels of each row's ends. `nodes` may add some that have no edge."""
-        parts = [
-            part if isinstance(part, pa.ChunkedArray) else pa.chunked_array([[*part]], pa.string())
-            for part in (tails, heads, nodes)
-        ]
-        cells = pa.chunked_array([chunk for part in parts for chunk in part.chunks], pa.string())
+        """From the text or the numbers of each row's ends. `nodes` may add some with no edge."""
+        parts = [pa.array(part).cast(pa.string()) for part in (tails, heads, nodes)]
+        cells = pd.concat([pd.Series(part, dtype=TEXT) for part in parts], ignore_index=True)
         labels, codes = encode(cells, from_csv=from_csv)
-        size = len(parts[0])
+        size = len(tails)
         both = np.broadcast_to(np.asarray(two_way, dtype=bool), size)
         return cls(labels, codes[:size], codes[size : 2 * size], both)
 
@@ -59,7 +57,8 @@ class Listing:
         unknown = next((end for edge in edges for end in edge[:2] if end not in names), None)
         if unknown is not None:
             raise reading.error(f"an edge ends at {quoted(unknown)}, which is not a node. Add it.")
-        flag, wanted = reading.flag("node_names"), reading.options.get("node_names")
+        flag = reading.flag("node_names")
+        wanted = reading.options.get("node_names")
         distinct = len(set(names.values())) == len(names)
         if wanted == "label" and not distinct:
             raise reading.error(f"some nodes share a label. Use {flag} id.")
@@ -67,11 +66,12 @@ class Listing:
         if not wanted and any(key != name for key, name in names.items()):
             choice = reading.cure(f" {flag} chooses between id and label.")
             why = choice if distinct else " Some share a label."
-            notices.info("%s: the nodes go by their %ss.%s", reading.name, chosen, why)
+            reading.inform(f"the nodes go by their {chosen}s.{why}")
         if chosen == "id":
             names = {key: key for key in names}
-        tails, heads = [names[edge[0]] for edge in edges], [names[edge[1]] for edge in edges]
-        return cls.of(tails, heads, [edge[2] for edge in edges], nodes=names.values())
+        tails = [names[edge[0]] for edge in edges]
+        heads = [names[edge[1]] for edge in edges]
+        return cls.of(tails, heads, [edge[2] for edge in edges], nodes=list(names.values()))
 
     def without(self, rows: NDArray[np.bool_]) -> Self:
         """The other rows, among the same nodes."""

@@ -4,14 +4,12 @@ import io
 from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
 from numpy.typing import NDArray
 
 from lagnet.io.networks.listing import Listing
 from lagnet.io.reading import Reading, quoted
 from lagnet.io.tables.table import Table
 from lagnet.io.vocabulary import is_missing, is_number, is_zero, roles_named
-from lagnet.support.messages import notices
 
 _NO_EDGE = r"(?i)^(-?[0.,]*(e[-+]?\d+)?|na|nan|false|-)$"
 _BINARY = {"0", "1", "0.0", "1.0", "true", "false"}
@@ -31,28 +29,29 @@ def read_matrix(table: Table) -> Listing | None:
     if (square := find_square(table)) is None:
         return None
     down, across, columns = square
-    notices.info("%s: read an adjacency matrix of %d nodes.", table.reading.name, len(table))
+    table.reading.inform(f"read an adjacency matrix of {len(table)} nodes.")
     head, tail = np.nonzero([~table.matches(at, _NO_EDGE) for at in columns])
-    tails, heads = pa.chunked_array([down]).take(tail), pa.chunked_array([across]).take(head)
+    tails = np.array(down, dtype=object)[tail]
+    heads = np.array(across, dtype=object)[head]
     return Listing.of(tails, heads, nodes=down, from_csv=table.separator is not None)
 
 
 def find_square(table: Table) -> Square | None:
     """None if the table has a row for each pair."""
     reading = table.reading
-    if reading.options.keys() & {"source", "target", "tie"} or (
-        len(table.columns) != len(table) + 1 and roles_named(table.names or [], reading) > 1
-    ):
+    names_ends = roles_named(list(table.names.values()), reading) > 1
+    may_be_square = len(table.columns) == len(table) + 1
+    if reading.gives("source", "target", "tie") or (names_ends and not may_be_square):
         return None
-    columns = [at for at in range(len(table.columns)) if table.name(at) or table.sample(at)]
-    labels = table.text(columns[0]).to_pylist() if len(columns) == len(table) + 1 else None
+    columns = [at for at in table.columns if table.name(at) or table.sample(at)]
+    labels = table.text(columns[0]).tolist() if len(columns) == len(table) + 1 else None
     if not _is_matrix(table, labels, columns[1:] if labels else columns):
         _refuse_near_miss(table, columns)
         return None
     columns = columns[1:] if labels else columns
     across = [table.name(at) for at in columns] if table.names else labels
     if across is None:
-        notices.warning("%s has no labels, so its nodes are numbered from 0.", reading.name)
+        reading.warn("it has no labels, so its nodes are numbered from 0.")
         across = [str(position) for position in range(len(table))]
     down = labels or across
     if odd := set(down) ^ set(across):
@@ -62,11 +61,8 @@ def find_square(table: Table) -> Square | None:
 
 def read_array(data: bytes, reading: Reading) -> Listing:
     array = load_square(data, reading)
-    tails, heads, nodes = (
-        pa.chunked_array([numbers]).cast(pa.string())
-        for numbers in (*np.nonzero((array != 0) & ~np.isnan(array)), np.arange(len(array)))
-    )
-    return Listing.of(tails, heads, nodes=nodes)
+    tails, heads = np.nonzero((array != 0) & ~np.isnan(array))
+    return Listing.of(tails, heads, nodes=np.arange(len(array)))
 
 
 def load_square(data: bytes, reading: Reading) -> NDArray:
@@ -86,7 +82,7 @@ def load_square(data: bytes, reading: Reading) -> NDArray:
             f"a matrix is a square of numbers or booleans, but this array has the "
             f"shape {array.shape} and the type {array.dtype.name}."
         )
-    notices.info("%s: read a matrix of %d nodes, numbered from 0.", reading.name, len(array))
+    reading.inform(f"read a matrix of {len(array)} nodes, numbered from 0.")
     return array
 
 
@@ -113,7 +109,7 @@ def _refuse_near_miss(table: Table, columns: list[int]) -> None:
     """Refuse a matrix with an extra row or column, whose cells would be read as node ids."""
     if len(columns) < 4 or len(table) < 3:
         return
-    labelled = {name.lower() for name in table.names or ()} & _values(table, columns[:1])
+    labelled = {name.lower() for name in table.names.values()} & _values(table, columns[:1])
     if len(labelled - {"0", "1", "2"}) > 2 or _values(table, columns[1:3]) <= _BINARY:
         reading = table.reading
         flags = " and ".join(map(reading.flag, reading.roles))

@@ -1,87 +1,44 @@
-"""Matrix Market files, sparse and dense. An entry other than zero is an arc.
+"""Matrix Market files, sparse and dense. An entry other than zero is an arc."""
 
-scipy's reader refuses files that archives of networks hold, such as a pattern with weights.
-"""
-
+import io
 import re
-from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
-from numpy.typing import NDArray
 
 from lagnet.io.networks.listing import Listing
 from lagnet.io.reading import Reading
-from lagnet.io.tables.columns import choose_columns
-from lagnet.io.tables.formats import as_table
-from lagnet.io.tables.table import Table
-from lagnet.io.vocabulary import ZERO
-from lagnet.support.messages import counted, notices
+from lagnet.support.messages import counted
 
-_BANNER = re.compile(
-    rb"(?i)\s*%%?MatrixMarket\s+matrix\s+(?P<form>coordinate|array)[ \t]+(?P<field>\w+)[ \t]*"
-    rb"(?P<symmetry>[\w-]*).*\n(?:\s*%.*\n)*\s*(?P<sizes>.*)"
-)
-_MIRRORED = ("symmetric", "skew-symmetric", "hermitian")
+_BANNER = re.compile(rb"(?i)\s*%%?MatrixMarket\s+matrix\b")
 
 
 def read_matrix_market(data: bytes, reading: Reading) -> Listing | None:
     """The listing in UTF-8 text, or None if that is in another format."""
-    if (banner := _BANNER.match(data)) is None:
+    if not _BANNER.match(data):
         return None
-    reading.refuse("a Matrix Market file", "node_names", "tie")
-    form, field, symmetry = (
-        banner[part].decode().lower() for part in ("form", "field", "symmetry")
-    )
-    line = data.count(b"\n", 0, banner.end()) + 1
-    if not re.fullmatch(rb"(\d{1,9}[\s,]+){1,2}\d{1,12}\s*", banner["sizes"]):
-        raise reading.error("the numbers of rows and of columns must come here.", line)
-    height, width, *declared = map(int, re.findall(rb"\d+", banner["sizes"]))
-    options = {**reading.options, "header": False}
-    table = as_table(b"\n" * (line - 1) + data[banner.end() :], replace(reading, options=options))
-    if form == "array":
-        tail, head = _dense_positions(table, height, width, symmetry)
-    else:
-        tail, head = (_positions(table, end) for end in choose_columns(table))
-        if declared and declared[0] != len(table):
-            entries = f"{declared[0]:,} entries, but has {len(table):,}"
-            notices.warning("%s declares %s. It may be cut short.", reading.name, entries)
-    values = range(0 if form == "array" else 2, len(table.columns))[: 1 + (field == "complex")]
-    is_zero = np.full(len(table), bool(values) and field != "pattern")
-    for column in values:
-        is_zero &= table.matches(column, ZERO)
-    if form == "coordinate" and is_zero.any():
-        zeros = counted(is_zero.sum(), "stored zero")
-        notices.warning("%s: dropped %s, as no edge.", reading.name, zeros)
+    from scipy import sparse
+    from scipy.io import mminfo, mmread
+
+    reading.refuse("a Matrix Market file", *reading.options.keys() - {"encoding"})
+    data = data.strip() + b"\n"
+    try:
+        height, width, _, form, _, symmetry = mminfo(io.BytesIO(data))
+        matrix = sparse.coo_array(mmread(io.BytesIO(data)))
+    except (ValueError, OverflowError, MemoryError) as error:
+        cause = str(error).rstrip(".")
+        raise reading.error(f"this Matrix Market file is broken ({cause}). Mend it.") from error
+    # scipy fills in the half that a symmetric file leaves out.
+    is_listed = (matrix.row >= matrix.col) | (symmetry == "general")
+    tail = matrix.row[is_listed].astype(np.int64) + 1
+    head = matrix.col[is_listed].astype(np.int64) + 1
+    is_zero = matrix.data[is_listed] == 0
+    if is_zero.any():
+        reading.warn(f"dropped {counted(is_zero.sum(), 'stored zero')}, as no edge.")
     if height != width:
-        notices.info("%s is bipartite, so its columns count on from %d.", reading.name, height)
-        head = head + height
-    two_way = symmetry in _MIRRORED or height != width
-    tails, heads, nodes = (
-        pa.chunked_array([numbers]).cast(pa.string())
-        for numbers in (tail[~is_zero], head[~is_zero], np.union1d(tail, head))
-    )
-    return Listing.of(tails, heads, two_way, nodes=nodes)
-
-
-def _positions(table: Table, column: int) -> NDArray[np.int64]:
-    if (wrong := ~table.matches(column, r"^\d{1,15}$")).any():
-        raise table.error(int(wrong.argmax()), "an entry must start with its row and its column.")
-    return table.text(column).cast(pa.int64()).to_numpy()
-
-
-def _dense_positions(
-    table: Table, height: int, width: int, symmetry: str
-) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Entries go down each column in turn. A symmetric matrix gives only its lower triangle."""
-    is_whole, skew = symmetry not in _MIRRORED, int(symmetry == "skew-symmetric")
-    needed = height * width if is_whole else (height - skew) * (height - skew + 1) // 2
-    if len(table) != needed:
-        raise table.reading.error(
-            f"a {height} by {width} matrix needs {needed:,} entries, one on each line, but this "
-            f"has {len(table):,}. Export it again."
-        )
-    column, row = (
-        np.divmod(np.arange(needed), height) if is_whole else np.triu_indices(height, skew)
-    )
-    return row + 1, column + 1
+        reading.inform(f"it is bipartite, so its columns count on from {height}.")
+        head += height
+    two_way = symmetry != "general" or height != width
+    # A dense file has an entry for every node, so those with no edge are known too.
+    size = height if height == width else height + width
+    nodes = np.arange(size) + 1 if form == "array" else ()
+    return Listing.of(tail, head, two_way, nodes=nodes).without(is_zero)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from lagnet.io.networks.listing import Listing
 from lagnet.io.reading import Reading, quoted
-from lagnet.io.tables.table import Row
+from lagnet.io.tables.header import Row
 from lagnet.io.vocabulary import is_zero
-from lagnet.support.messages import counted, notices
+from lagnet.support.messages import counted
 
 
 class _Section(NamedTuple):
@@ -28,8 +28,7 @@ def read_pajek(text: str, reading: Reading) -> Listing:
             labels = {str(key + 1): "" for key in range(size)}
             labels |= {cells[0]: "".join(cells[1:2]) for _, cells in section.rows}
         elif section.kind == "network" and labels:
-            name, line = reading.name, section.heading[0]
-            notices.warning("%s: read only its first network, up to line %d.", name, line - 1)
+            reading.warn(f"read only its first network, up to line {section.heading.number - 1}.")
             break
         elif section.kind == "matrix":
             edges += _of_matrix(section, size, first_mode, reading)
@@ -39,15 +38,15 @@ def read_pajek(text: str, reading: Reading) -> Listing:
 
 
 def _sections(text: str, reading: Reading) -> list[_Section]:
-    sections = [_Section("title", (0, []), [])]
+    sections = [_Section("title", Row(0, []), [])]
     for number, line in enumerate(text.split("\n"), 1):
         cells = [a or b for a, b in re.findall(r'"([^"]*)"|(\S+)', line)]
         if line.lstrip().startswith("*"):
-            sections.append(_Section(cells[0][1:].lower(), (number, cells), []))
+            sections.append(_Section(cells[0][1:].lower(), Row(number, cells), []))
         elif cells and not cells[0].startswith("%"):
-            sections[-1].rows.append((number, cells))
+            sections[-1].rows.append(Row(number, cells))
     if title := len(sections[0].rows):
-        notices.info("%s: skipped %s above the network.", reading.name, counted(title, "line"))
+        reading.inform(f"skipped {counted(title, 'line')} above the network.")
     return sections
 
 
@@ -79,12 +78,13 @@ def _of_matrix(
     cells = [cell for _, row in section.rows for cell in row]
     if len(cells) == size * size:
         first_mode = 0
-    height, width = first_mode or size, size - first_mode
+    height = first_mode or size
+    width = size - first_mode
     if len(cells) != height * width:
         raise reading.error(
             f"this matrix has {counted(len(cells), 'cell')}, not the {height} by {width} that "
             "*Vertices calls for. Mend one of them.",
-            section.heading[0],
+            section.heading.number,
         )
     for at, cell in enumerate(cells):
         if not is_zero(cell):

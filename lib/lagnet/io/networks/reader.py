@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Unpack
+import sys
+from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 
@@ -15,12 +16,13 @@ from lagnet.io.networks.matrices import read_array
 from lagnet.io.networks.matrix_market import read_matrix_market
 from lagnet.io.options import NetworkOptions, Source
 from lagnet.io.reading import Reading
-from lagnet.io.tables.content import NUMPY_MAGIC
-from lagnet.io.tables.formats import decoded, table_or_bytes
+from lagnet.io.tables.formats import NUMPY_MAGIC, decoded, table_or_bytes
 from lagnet.io.tables.labels import mention_doubtful
 from lagnet.io.tables.table import Table
-from lagnet.support.deferred import nx
-from lagnet.support.messages import counted, notices
+from lagnet.support.messages import counted
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 _ROLES = ("source", "target")
 
@@ -46,7 +48,7 @@ def read_network(
     dropped = {"self-loop": int(is_loop.sum()), "repeated edge": len(pairs) - len(np.unique(pairs))}
     if any(dropped.values()):
         what = " and ".join(counted(number, noun) for noun, number in dropped.items() if number)
-        notices.warning("%s: dropped %s.", reading.name, what)
+        reading.warn(f"dropped {what}.")
     return listing.as_declared()
 
 
@@ -56,7 +58,9 @@ def read_as_listed(file: Source) -> Network:
 
 
 def _listing(file: Source | nx.Graph, reading: Reading) -> Listing:
-    if isinstance(file, nx.Graph):
+    # Whoever holds a graph has imported networkx, which a file does not need.
+    networkx = sys.modules.get("networkx")
+    if networkx and isinstance(file, networkx.Graph):
         reading.refuse("a graph", *reading.options)
         arcs = Network.from_graph(file)
         return Listing.of(arcs.nodes[arcs.source], arcs.nodes[arcs.target], nodes=arcs.nodes)

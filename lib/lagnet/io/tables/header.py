@@ -2,18 +2,24 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from lagnet.io.reading import Reading
-from lagnet.io.tables.table import Row
 from lagnet.io.vocabulary import USUAL, is_missing, is_time, name_fit, roles_named
-from lagnet.support.messages import counted, notices
+from lagnet.support.messages import counted
 
 _MOST_TITLE_ROWS = 50
 
 
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+
+
 def commonest(numbers: Iterable[int]) -> int:
     """The most frequent number, the largest of several, or 0 of none."""
-    return max(Counter(numbers).items(), key=lambda entry: entry[::-1], default=(0, 0))[0]
+    counts = Counter(numbers)
+    return max(counts, key=lambda number: (counts[number], number), default=0)
 
 
 def extent(cells: list[str]) -> int:
@@ -22,42 +28,46 @@ def extent(cells: list[str]) -> int:
 
 
 def most_roles_named(sample: list[Row], reading: Reading) -> int:
-    rows = ([cell.strip() for cell in cells] for _, cells in sample[:_MOST_TITLE_ROWS])
+    rows = ([cell.strip() for cell in row.cells] for row in sample[:_MOST_TITLE_ROWS])
     return max((roles_named(row, reading) for row in rows), default=0)
 
 
-def split_header(sample: list[Row], reading: Reading) -> tuple[list[str] | None, list[Row]]:
+def split_header(sample: list[Row], reading: Reading) -> tuple[list[str], list[Row]]:
     """The names of the columns, if the first rows of a table give them, and the rows below."""
-    rows = [[cell.strip() for cell in cells] for _, cells in sample]
+    rows = [[cell.strip() for cell in row.cells] for row in sample]
     if not rows:
-        return None, []
+        return [], []
     least = min(reading.least_columns, commonest(map(extent, rows)))
-    first = next(at for at, row in enumerate(rows) if extent(row) >= least)
-    wanted = reading.options.get("header", reading.options.get("layout") == "panel" or None)
+    first = next((at for at, row in enumerate(rows) if extent(row) >= least), 0)
+    wanted = reading.options.get("header")
     header = None if wanted is False else _header_row(rows, first, reading)
-    if header is None and wanted:
+    is_panel = reading.options.get("layout") == "panel"
+    if header is None and (wanted or (wanted is None and is_panel)):
         header = first
     if header is None:
         if first:
-            notices.warning("%s: skipped %s above the table.", reading.name, counted(first, "row"))
-        return None, sample[first:]
+            reading.warn(f"skipped {counted(first, 'row')} above the table.")
+        return [], sample[first:]
     if header:
         may_be_data = sum(extent(row) == extent(rows[header]) for row in rows[:header]) > 1
-        notify = notices.warning if may_be_data else notices.info
-        notify("%s: skipped %s above the header.", reading.name, counted(header, "row"))
+        notify = reading.warn if may_be_data else reading.inform
+        notify(f"skipped {counted(header, 'row')} above the header.")
     return rows[header], sample[header + 1 :]
 
 
 def _header_row(rows: list[list[str]], first: int, reading: Reading) -> int | None:
-    top = range(min(len(rows), _MOST_TITLE_ROWS))
-    named = [roles_named(rows[at], reading) for at in top]
-    if max(named) >= 2:
+    named = [roles_named(row, reading) for row in rows[:_MOST_TITLE_ROWS]]
+    heads_grid = _heads_a_grid(rows[first], rows[first + 1 :], reading)
+    # The rows of labels in a wide table may hold words such as "name" and "date".
+    is_full = all(rows[first][1 : extent(rows[first])])
+    if max(named) >= (len(reading.roles) if heads_grid and is_full else 2):
         return named.index(max(named))
-    if _heads_a_grid(rows[first], rows[first + 1 :], reading):
+    if heads_grid:
         return first
     # A row of unknown names is a header if it is above a column of numbers, dates or records.
-    data = next((at for at in top[first:] if any(map(_is_value, rows[at]))), first)
-    above, below = rows[data - 1], rows[data:]
+    data = next((at for at in range(first, len(named)) if any(map(_is_value, rows[at]))), first)
+    above = rows[data - 1]
+    below = rows[data:]
     if data == first or any(cell in row for row in below for cell in above[:9] if cell):
         return None
     for column, name in enumerate(above):

@@ -4,14 +4,13 @@ import re
 from typing import NamedTuple, Self
 
 import numpy as np
-import pyarrow.compute as pc
+import pandas as pd
 from numpy.typing import NDArray
 
-from lagnet.io.reading import quoted
-from lagnet.io.tables.columns import given_column, given_columns
-from lagnet.io.tables.table import Table, as_mask
+from lagnet.io.tables.cells import matching, nfkc
+from lagnet.io.tables.choices import given_column, given_columns
+from lagnet.io.tables.table import Table
 from lagnet.io.vocabulary import MISSING, NO, YES, ZERO
-from lagnet.support.messages import notices
 
 
 class Answers(NamedTuple):
@@ -23,13 +22,12 @@ class Answers(NamedTuple):
 
     @classmethod
     def of(cls, table: Table, column: int) -> Self:
-        encoded = table.text(column).combine_chunks().dictionary_encode()
-        cells = pc.utf8_normalize(encoded.dictionary, "NFKC")
-        yes, no, zero, missing = (
-            as_mask(pc.match_substring_regex(cells, pattern))[encoded.indices.to_numpy()]
-            for pattern in (YES, NO, ZERO, MISSING)
-        )
-        return cls(yes, no | zero, ~(yes | no | zero | missing))
+        codes, spellings = pd.factorize(table.text(column))
+        cells = nfkc(spellings.to_series())
+        yes = matching(cells, YES)
+        no = matching(cells, NO) | matching(cells, ZERO)
+        other = ~(yes | no | matching(cells, MISSING))
+        return cls(yes[codes], no[codes], other[codes])
 
     @property
     def is_binary(self) -> bool:
@@ -40,6 +38,11 @@ class Answers(NamedTuple):
         return bool(self.yes.any() and not self.yes.all() and not self.other.any())
 
 
+def is_indicator(table: Table, column: int) -> bool:
+    """Whether a column holds both 0 and 1, and no more. Its first cells rule out most quickly."""
+    return len(set(table.sample(column))) <= 6 and Answers.of(table, column).is_indicator
+
+
 def indicators_among(table: Table, columns: list[int], option: str) -> dict[int, NDArray[np.bool_]]:
     """The rows that say yes, in each of `columns` that holds 0 and 1."""
     found = {}
@@ -48,12 +51,10 @@ def indicators_among(table: Table, columns: list[int], option: str) -> dict[int,
         if answers.is_indicator:
             found[column] = answers.yes
         elif answers.yes.any() and answers.no.any():
-            row = int(answers.other.argmax())
-            notices.warning(
-                "%s: kept the rows with %s 0, as that column also holds %s (%s). "
-                "Make it 0 and 1 to drop them, or add %s none.",
-                *(table.reading.name, table.title(column), quoted(table.cell(row, column))),
-                *(table.place(row), table.reading.flag(option)),
+            table.reading.warn(
+                f"kept the rows with {table.title(column)} 0, as that column also holds "
+                f"{table.first(answers.other, column)} ({table.place(int(answers.other.argmax()))})"
+                f". Make it 0 and 1 to drop them, or add {table.reading.flag(option)} none."
             )
     return found
 
@@ -63,10 +64,9 @@ def given_indicator(table: Table, option: str) -> tuple[int, NDArray[np.bool_]]:
     column = given_column(table, option)
     answers = Answers.of(table, column)
     if answers.other.any():
-        row = int(answers.other.argmax())
         raise table.error(
-            row,
-            f"{table.title(column)} holds {quoted(table.cell(row, column))}, but "
+            answers.other,
+            f"{table.title(column)} holds {table.first(answers.other, column)}, but "
             f"{table.reading.flag(option)} needs a column of 0 and 1, or of false and true.",
         )
     return column, answers.yes
@@ -75,5 +75,5 @@ def given_indicator(table: Table, option: str) -> tuple[int, NDArray[np.bool_]]:
 def columns_called(table: Table, pattern: str) -> list[int]:
     """Those whose name, as plain words, fits `pattern`, and which were given no role."""
     taken = given_columns(table).values()
-    names = enumerate(table.plain_names)
-    return [at for at, name in names if re.fullmatch(pattern, name) and at not in taken]
+    named = [at for at in table.columns if re.fullmatch(pattern, table.plain_name(at))]
+    return [at for at in named if at not in taken]

@@ -4,17 +4,22 @@ import io
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import replace
-from itertools import chain, islice, zip_longest
+from itertools import islice, zip_longest
 from typing import Any
 
+import pandas as pd
+
 from lagnet.io.reading import Reading
-from lagnet.io.tables.cells import JSON, cell_text, flat
+from lagnet.io.tables.cells import as_text
+from lagnet.io.tables.frames import plain_cells
+from lagnet.io.tables.nested import flat
 from lagnet.io.tables.table import Table
 from lagnet.io.vocabulary import roles_named
 
-#: The columns are the keys of this many first records.
-_SAMPLE_RECORDS = 10_000
+#: Records take far more memory as Python's objects than as text, so only so many are kept.
+_BATCH = 10_000
+#: A decimal stays as it was written, since it may be an id.
+_JSON = json.JSONDecoder(parse_float=str)
 
 _COMMENTS = rb"\s*+(?:(?:#|//|```).*\n\s*+)*+"
 _LINES = re.compile(_COMMENTS + rb'(\{\s*".*\}\s*\n\s*\{|\[.*,.*\]\s*\n\s*\[)')
@@ -26,24 +31,32 @@ def is_json(data: bytes) -> bool:
 
 
 def read_records(data: bytes, reading: Reading) -> Table:
+    by_line = bool(_LINES.match(data))
     try:
-        return _table(data, reading)
+        records = _lines(data, reading) if by_line else enumerate(_document(data, reading), 1)
+        batches = []
+        while batch := list(islice(records, _BATCH)):
+            batches.append(_as_frame(batch))
     except RecursionError as error:  # the decoder's own, or that of `flat`
         raise reading.too_deep("JSON") from error
     except UnicodeEncodeError as error:
         raise reading.error("it holds half of a \\u escape pair. Export it again.") from error
+    cells = pd.concat(batches).fillna("") if batches else pd.DataFrame()
+    keys = cells.columns.tolist()
+    names = {} if all(key.isdecimal() for key in keys) else dict(enumerate(keys))
+    cells = cells.set_axis(range(len(keys)), axis=1)
+    return Table(reading, cells, names, "line" if by_line else "record")
 
 
-def _table(data: bytes, reading: Reading) -> Table:
-    by_line = _LINES.match(data)
-    parsed = _lines(data, reading) if by_line else enumerate(_document(data, reading), 1)
-    records = ((at, _cells(event)) for at, record in parsed for event in _events(record, at))
-    sample = list(islice(records, _SAMPLE_RECORDS))
-    keys = list(dict.fromkeys(key for _, cells in sample for key in cells))
-    rows = ((at, [cells.get(key, "") for key in keys]) for at, cells in chain(sample, records))
-    names = None if all(key.isdecimal() for key in keys) else keys
-    table = Table.from_rows(reading, names, rows, len(keys))
-    return replace(table, counts="line" if by_line else "record")
+def _as_frame(records: list[tuple[int, Any]]) -> pd.DataFrame:
+    numbers = []
+    rows = []
+    for number, record in records:
+        for event in _events(record, number):
+            numbers.append(number)
+            rows.append(flat(event))
+    frame = pd.DataFrame(rows, numbers, dtype=object)
+    return pd.DataFrame({key: as_text(plain_cells(frame[key])) for key in frame}, frame.index)
 
 
 def _lines(data: bytes, reading: Reading) -> Iterator[tuple[int, Any]]:
@@ -54,40 +67,39 @@ def _lines(data: bytes, reading: Reading) -> Iterator[tuple[int, Any]]:
 
 def _document(data: bytes, reading: Reading) -> list[Any]:
     """A list of records, which an object may wrap, or hold by their keys or column by column."""
-    document = _parsed(re.sub(rb"\n(#|//|```).*", b"\n", b"\n" + data)[1:].decode(), 1, reading)
+    document = _parsed(re.sub(rb"(?m)^(#|//|```).*", b"", data).decode(), 1, reading)
     if isinstance(document, list):
         return document
     parts = list(document.values())
-    if lists := [
-        part for part in parts if part and isinstance(part, list) and isinstance(part[0], dict)
-    ]:
-        return max(lists, key=lambda records: roles_named(list(flat(records[0])), reading))
+    if wrapped := [part for part in parts if _is_records(part)]:
+        return max(wrapped, key=lambda records: roles_named(list(flat(records[0])), reading))
     if all(isinstance(part, list) for part in parts):
         return [dict(zip(document, row, strict=True)) for row in zip_longest(*parts)]
-    if parts and all(isinstance(part, dict) for part in parts):
-        if roles_named([*parts[0]], reading) > roles_named([*document], reading):
-            return [{"key": key} | record for key, record in document.items()]
-        # The default of pandas.
-        return [{key: document[key].get(row) for key in document} for row in parts[0]]
-    return [document]
+    if not all(isinstance(part, dict) for part in parts):
+        return [document]
+    if roles_named(list(parts[0]), reading) > roles_named(list(document), reading):
+        return [{"key": key} | record for key, record in document.items()]
+    # The default of pandas.
+    return [{key: document[key].get(row) for key in document} for row in parts[0]]
 
 
 def _parsed(text: str, first_line: int, reading: Reading) -> Any:
     try:
-        return JSON.decode(text)
-    except json.JSONDecodeError as error:
+        return _JSON.decode(text)
+    except ValueError as error:  # also for a number with thousands of digits
+        cause = getattr(error, "msg", "a number is too long")
         raise reading.error(
-            f"this is not valid JSON ({error.msg}). Give a record on each line, or one list.",
-            first_line + error.lineno - 1,
+            f"this is not valid JSON ({cause}). Give a record on each line, or one list.",
+            first_line + getattr(error, "lineno", 1) - 1,
         ) from error
 
 
 def _events(record: Any, number: int) -> list[Any]:
     """The record itself, or if it is a list of records, each with the number of that list."""
-    if isinstance(record, list) and record and all(isinstance(event, dict) for event in record):
-        return [{"sequence": str(number)} | event for event in record]
+    if _is_records(record):
+        return [{"sequence": number} | event for event in record]
     return [record]
 
 
-def _cells(record: Any) -> dict[str, str]:
-    return {key: cell_text(value) for key, value in flat(record).items()}
+def _is_records(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(v, dict) for v in value)

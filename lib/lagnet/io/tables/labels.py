@@ -6,15 +6,15 @@ from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from lagnet.io.escaping import restored
 from lagnet.io.reading import Reading, quoted
-from lagnet.io.tables.table import Table, as_mask
-from lagnet.io.vocabulary import MISSING
-from lagnet.support.messages import counted, notices
+from lagnet.io.tables.cells import TEXT, matching, nfkc, replaced
+from lagnet.io.tables.table import Table
 
 
 class Labels(NamedTuple):
@@ -23,51 +23,58 @@ class Labels(NamedTuple):
     #: The position of each cell in `distinct`.
     codes: NDArray[np.int32]
 
+    def of_each_cell(self) -> NDArray[np.object_]:
+        return self.distinct[self.codes]
 
-def natural_order(labels: pa.Array) -> NDArray[np.int64]:
-    """The positions that sort `labels`: numbers by value, then text by code point.
 
-    >>> natural_order(pa.array(["b", "10", "9", "A"])).tolist()
-    [2, 1, 3, 0]
+def encode(text: pd.Series, *, from_csv: bool = False) -> Labels:
+    """Number the ids: numbers by value, then text by code point.
+
+    >>> encode(pd.Series(["b", "10", "9", "A"], dtype=TEXT)).distinct.tolist()
+    ['9', '10', 'A', 'b']
     """
+    encoded = pa.table({"ids": text})["ids"].dictionary_encode().combine_chunks()
+    spellings = restored(encoded.dictionary) if from_csv else encoded.dictionary
+    merged = _composed(spellings).dictionary_encode()
+    labels = merged.dictionary
     is_number = pc.match_substring_regex(labels, r"^-?[0-9]{1,300}(\.[0-9]+)?$")
     value = pc.if_else(is_number, labels, "inf").cast(pa.float64())
     keys = pa.table({"value": value, "text": labels})
-    order = pc.sort_indices(keys, [("value", "ascending"), ("text", "ascending")])
-    return order.to_numpy().astype(np.int64)
-
-
-def composed(text: pa.Array) -> pa.Array:
-    """The text in Unicode's NFC, so that both encodings of an accented letter are equal."""
-    if pc.all(pc.string_is_ascii(text)).as_py() is not False:
-        return text
-    return pa.array([unicodedata.normalize("NFC", one) for one in text.to_pylist()])
-
-
-def encode(cells: pa.ChunkedArray, *, from_csv: bool = False) -> Labels:
-    """Number the ids."""
-    encoded = cells.combine_chunks().dictionary_encode()
-    spellings = restored(encoded.dictionary) if from_csv else encoded.dictionary
-    merged = composed(spellings).dictionary_encode()
-    order = natural_order(merged.dictionary)
+    order = pc.sort_indices(keys, [("value", "ascending"), ("text", "ascending")]).to_numpy()
     rank = np.empty(len(order), dtype=np.int32)
     rank[order] = np.arange(len(order))
-    distinct = merged.dictionary.take(order).to_numpy(zero_copy_only=False)
+    distinct = labels.take(order).to_numpy(zero_copy_only=False)
     return Labels(distinct, rank[merged.indices.to_numpy()][encoded.indices.to_numpy()])
 
 
-def ids(table: Table, column: int) -> pa.ChunkedArray:
+def ids(table: Table, column: int) -> pd.Series:
     """A column of ids as text."""
-    cells = table.columns[column]
-    if pa.types.is_floating(cells.type):
-        rounded = np.abs(cells.to_numpy()) > 2**53
+    cells = table.cells[column]
+    if cells.dtype.kind == "f":
+        rounded = np.abs(cells.to_numpy(float, na_value=0)) > 2**53
         if rounded.any():
             raise table.error(
-                int(rounded.argmax()),
+                rounded,
                 f"{table.title(column)} holds ids as floats, which have lost their last digits. "
                 "Load that column as text.",
             )
     return table.text(column)
+
+
+def labels_of(table: Table, column: int) -> Labels:
+    return encode(ids(table, column), from_csv=table.separator is not None)
+
+
+def typed_ids(table: Table, column: int, labels: Labels) -> pd.Series | None:
+    """The user's own value for each label, indexed by the labels. None for a file."""
+    if not table.in_memory:
+        return None
+    values = table.cells[column].set_axis(labels.codes).drop_duplicates()
+    is_repeat = values.index.duplicated()
+    if is_repeat.any():
+        one, other = values.loc[values.index[is_repeat][0]].tolist()[:2]
+        table.reading.warn(f"took ids such as {one!r} and {other!r} as one, as they read the same.")
+    return values[~is_repeat].sort_index().set_axis(pd.Index(labels.distinct, dtype=object))
 
 
 def whole_number(label: str) -> str:
@@ -82,40 +89,24 @@ def whole_number(label: str) -> str:
     return label
 
 
-def mention_placeholder(
-    labels: NDArray[np.object_], codes: NDArray[np.int32], role: str, reading: Reading
-) -> None:
-    """Warn if the commonest id is a word such as NA, which probably means a missing value."""
-    doubtful = as_mask(pc.match_substring_regex(pa.array(labels, pa.string()), MISSING))
-    if not doubtful.any():
-        return
-    counts = np.bincount(codes)
-    top = int(np.argmax(counts * doubtful))
-    if counts[top] == counts.max() > counts.min():
-        notices.warning(
-            "%s: took %s as the name of the commonest %s, with %s. If it means none, empty it.",
-            *(reading.name, quoted(labels[top]), role, counted(counts[top], "row")),
-        )
-
-
 def mention_doubtful(labels: NDArray[np.object_], reading: Reading) -> None:
     """Warn of ids that a spreadsheet has rounded, or that differ only in case or format."""
-    text = pa.array(labels, pa.string())
-    rounded = text.filter(pc.match_substring_regex(text, r"^\d[.,]\d+[Ee]\+(1[1-9]|2\d)$"))
+    text = pd.Series(labels, dtype=TEXT)
+    rounded = labels[matching(text, r"^\d[.,]\d+[Ee]\+(1[1-9]|2\d)$")]
     if len(rounded):
-        notices.warning(
-            "%s: a spreadsheet seems to have rounded ids such as %s, so different ones may have "
-            "merged. Export them as text.",
-            reading.name,
-            quoted(rounded[0]),
+        reading.warn(
+            f"a spreadsheet seems to have rounded ids such as {quoted(rounded[0])}, so different "
+            "ones may have merged. Export them as text."
         )
-    folded = pc.replace_substring_regex(
-        pc.utf8_lower(pc.utf8_normalize(text, "NFKC")), r"^(\d+)\.0$|^(.*\pL)\.$", r"\1\2"
-    )
-    codes = folded.dictionary_encode().indices.to_numpy()
-    repeated = np.flatnonzero(np.bincount(codes) > 1)
+    folded = replaced(nfkc(text).str.lower(), {r"^(\d+)\.0$|^(.*\pL)\.$": r"\1\2"})
+    repeated = folded[folded.duplicated()]
     if len(repeated):
-        one, other = map(quoted, labels[codes == repeated[0]][:2])
-        notices.warning(
-            "%s: ids such as %s and %s are kept apart, as typed.", reading.name, one, other
-        )
+        one, other = labels[(folded == repeated.iloc[0]).to_numpy(bool)][:2]
+        reading.warn(f"ids such as {quoted(one)} and {quoted(other)} are kept apart, as typed.")
+
+
+def _composed(text: pa.Array) -> pa.Array:
+    """The text in Unicode's NFC, so that both encodings of an accented letter are equal."""
+    if pc.all(pc.string_is_ascii(text)).as_py() is not False:
+        return text
+    return pa.array([unicodedata.normalize("NFC", one) for one in text.to_pylist()])

@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-import numpy as np
-import pyarrow as pa
+import pandas as pd
 
 from lagnet.io.reading import Reading
-from lagnet.io.tables.table import Table, as_text
+from lagnet.io.tables.cells import TEXT, as_text
+from lagnet.io.tables.table import Table
 
 _NODES = re.compile(rb"\s*+(?:[#`].*\n\s*+)*+((?:[ \t]*\d+ *,.*\n)++)[ \t,]*\n")
 
@@ -28,16 +28,16 @@ def split_sections(data: bytes, reading: Reading) -> Sections | None:
         return None
     pairs = [line.split(",", 1) for line in found[1].decode().split("\n")[:-1]]
     names = {key.strip(): name.strip(' \t,"') for key, name in pairs}
-    return (
-        Sections(names, *lines_from(data, found.end(), reading))
-        if len(names) == len(pairs)
-        else None
-    )
+    if len(names) < len(pairs):
+        return None
+    return sections_from(data, found.end(), names, reading)
 
 
-def lines_from(data: bytes, start: int, reading: Reading) -> tuple[Table, list[int]]:
-    """The `body` and the `comments` from byte `start` on."""
-    lines = as_text(pa.chunked_array([data[start:].decode().split("\n")]))
-    table = Table(reading, None, [lines], np.arange(len(lines)) + data.count(b"\n", 0, start) + 1)
+def sections_from(data: bytes, start: int, names: dict[str, str], reading: Reading) -> Sections:
+    """Those whose body starts at byte `start`."""
+    lines = pd.Series(data[start:].decode().split("\n"), dtype=TEXT)
+    lines.index += data.count(b"\n", 0, start) + 1
+    table = Table(reading, as_text(lines).to_frame(0))
     is_comment = table.matches(0, "^[#`]")
-    return table.without(is_comment | table.matches(0, "^,*$")), table.lines[is_comment].tolist()
+    body = table.without(is_comment | table.matches(0, "^,*$"))
+    return Sections(names, body, lines.index[is_comment].tolist())

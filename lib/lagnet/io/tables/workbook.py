@@ -1,81 +1,72 @@
-"""A table from a sheet of an Excel workbook."""
+"""A table from a sheet of a workbook of Excel or OpenDocument."""
 
 import io
-import warnings
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import islice
-from typing import Any
+from pathlib import Path
+
+import pandas as pd
 
 from lagnet.io.reading import Reading, quoted
-from lagnet.io.tables.cells import cell_text
-from lagnet.io.tables.comments import mention_comments, mention_marked_rows
-from lagnet.io.tables.header import extent, most_roles_named, split_header
-from lagnet.io.tables.table import SAMPLE_ROWS, Row, Table
-from lagnet.support.messages import LagnetError, notices
+from lagnet.io.tables.cells import as_text
+from lagnet.io.tables.header import Row, most_roles_named, split_header
+from lagnet.io.tables.table import SAMPLE_ROWS, Table
+from lagnet.support.messages import counted
+
+
+def open_workbook(file: io.BytesIO | Path) -> pd.ExcelFile:
+    return pd.ExcelFile(file, engine="calamine", engine_kwargs={"load_merged_cells": False})
 
 
 def read_workbook(data: bytes, reading: Reading) -> Table:
-    import openpyxl
+    from python_calamine import CalamineError, SheetVisibleEnum
 
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)  # about styles and extensions it skips
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheet = _chosen_sheet(book.worksheets, reading)
-            names, sample = split_header(_sample(sheet), reading)
-            width = max(map(extent, [names or [], *(cells for _, cells in sample)]))
-            comments: list[int] = []
-            rows = (row for row in _rows(sheet, comments) if sample and row[0] >= sample[0][0])
-            names = names and [*names, *[""] * width][:width]
-            table = replace(Table.from_rows(reading, names, rows, width), counts="row")
-    except LagnetError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
-        raise reading.error("this is not a sound xlsx file. Save it again as xlsx.") from error
-    mention_comments(comments, reading.name)
-    if width:
-        mention_marked_rows(table)
-    return table
+        book = open_workbook(io.BytesIO(data))
+        sheets = pd.read_excel(book, None, header=None, dtype=object, na_filter=False)
+    except CalamineError as error:
+        raise reading.error(
+            "this workbook is damaged, or locked by a password. Save it again."
+        ) from error
+    hidden = [s.name for s in book.book.sheets_metadata if s.visible != SheetVisibleEnum.Visible]
+    cells = _filled_rows(sheets[_chosen_sheet(sheets, hidden, reading)])
+    if len(cells):
+        is_comment = cells[0].str.startswith("# ") & (cells.iloc[:, 1:] == "").all(axis=1)
+        if is_comment.any():
+            comments = counted(is_comment.sum(), "comment")
+            reading.inform(f"skipped {comments}, from row {is_comment.idxmax()}.")
+        cells = cells[~is_comment]
+    names, sample = split_header(_sample(cells), reading)
+    body = cells.loc[sample[0].number :] if sample else cells.head(0)
+    return Table(reading, body, dict(enumerate(names)), "row")
 
 
-def _chosen_sheet(sheets: list[Any], reading: Reading) -> Any:
+def _chosen_sheet(sheets: dict[str, pd.DataFrame], hidden: list[str], reading: Reading) -> str:
     how = reading.cure(f"Choose with {reading.flag('sheet')}", "Save one as a file of its own")
-    choose = f"{how}: {', '.join(quoted(sheet.title) for sheet in sheets)}."
-    if (wanted := reading.options.get("sheet")) is not None:
-        by_position = {str(position): sheet for position, sheet in enumerate(sheets, 1)}
-        by_name = {sheet.title.casefold(): sheet for sheet in sheets if isinstance(wanted, str)}
-        if (sheet := (by_position | by_name).get(str(wanted).casefold())) is None:
+    choose = f"{how}: {', '.join(map(quoted, sheets))}."
+    wanted = reading.options.get("sheet")
+    if wanted is not None:
+        known = {str(position): name for position, name in enumerate(sheets, 1)}
+        if isinstance(wanted, str):
+            known |= {name.casefold(): name for name in sheets}
+        if str(wanted).casefold() not in known:
             raise reading.error(f"it has no sheet {quoted(wanted)}. {choose}")
-        return sheet
-    filled = [sheet for sheet in sheets if sheet.sheet_state == "visible" and _sample(sheet)]
+        return known[str(wanted).casefold()]
+    filled = [name for name in sheets if name not in hidden and not sheets[name].empty]
     if len(filled) <= 1:
-        return (filled or sheets)[0]
-    fitting = [s for s in filled if most_roles_named(_sample(s), reading) >= reading.least_columns]
-    if len(fitting) != 1:
+        return (filled or list(sheets))[0]
+    tops = {name: _sample(_filled_rows(sheets[name].head(SAMPLE_ROWS))) for name in filled}
+    named = [n for n in filled if most_roles_named(tops[n], reading) >= reading.least_columns]
+    if len(named) != 1:
         raise reading.error(f"it has several sheets. {choose}")
-    notices.info("%s: read the sheet %s.", reading.name, quoted(fitting[0].title))
-    return fitting[0]
+    reading.inform(f"read the sheet {quoted(named[0])}.")
+    return named[0]
 
 
-def _sample(sheet: Any) -> list[Row]:
-    return list(islice(_rows(sheet, []), SAMPLE_ROWS))
+def _filled_rows(sheet: pd.DataFrame) -> pd.DataFrame:
+    """The rows that hold something, as text, by their numbers in the sheet."""
+    cells = pd.DataFrame({at: as_text(column) for at, column in sheet.items()})
+    cells = cells.set_axis(cells.index + 1)
+    return cells[(cells != "").any(axis=1)]
 
 
-def _rows(sheet: Any, comments: list[int]) -> Iterator[Row]:
-    """The rows that hold something. The numbers of comments go to `comments`."""
-    sheet.reset_dimensions()  # some programs declare a size that would cut the table short
-    for number, row in enumerate(sheet.iter_rows(), 1):
-        cells = [_shown(cell) for cell in row]
-        if extent(cells) == 1 and cells[0].startswith("# "):
-            comments.append(number)
-        elif extent(cells):
-            yield number, cells
-
-
-def _shown(cell: Any) -> str:
-    """A cell's text, with the zeros that a format such as 000 puts in front of a number."""
-    text = cell_text(cell.value)
-    if text.isdecimal() and cell.data_type == "n" and not cell.number_format.strip("0"):
-        return text.zfill(len(cell.number_format))
-    return text
+def _sample(cells: pd.DataFrame) -> list[Row]:
+    return [Row(number, row) for number, *row in cells.head(SAMPLE_ROWS).itertuples()]

@@ -1,28 +1,31 @@
 """A column of times, of whatever kind, as the time since the earliest."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from lagnet.io.reading import TIME_UNITS, quoted
-from lagnet.io.tables.columns import holds_numbers
+from lagnet.io.reading import TIME_UNITS
+from lagnet.io.tables.cells import TEXT, as_text, matching
+from lagnet.io.tables.kinds import holds_numbers
 from lagnet.io.tables.table import Table
-from lagnet.io.times.dates import padded_days, parse_dates
+from lagnet.io.times.dates import SERIAL_1970, Instants, by_format, parse_dates
+from lagnet.io.times.days import unpacked_days
 from lagnet.io.times.numbers import parse_numbers
-from lagnet.io.vocabulary import MISSING, words
-from lagnet.support.messages import notices
+from lagnet.io.vocabulary import MISSING, SERIAL_DAY, is_date, words
 
 #: Unix time from 1979 to 2103, in seconds. Its ranges in the four units do not overlap.
 _UNIX_RANGE = 3e8, 4.2e9
 _UNIX_UNITS = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}
-#: The days by which spreadsheets number the dates from 1954 to 2064.
 _SERIAL_RANGE = 20_000, 60_000
-_SERIAL_1970 = 25_569
 _MONTH = r"(1[6-9]|20)\d\d(0[1-9]|1[0-2])"
 _PACKED_DATE = rf"^{_MONTH}(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])([0-5]\d){{1,2}})?$"
+_DOTTED_MONTH = r"^(0[1-9]|1[0-2])\.(19|20)\d\d$"
+#: A spreadsheet's 0, as it is and in a cell that has the format of a date.
+_NO_DATE = ("0", "0.0", "00:00:00")
 
 
 class Times(NamedTuple):
@@ -36,128 +39,131 @@ class Times(NamedTuple):
     origin: float
 
 
+def time_cells(table: Table, column: int) -> pd.Series:
+    """Whole numbers, doubles, dates and durations in their type, and all else as text."""
+    cells = table.cells[column]
+    if isinstance(cells.dtype, pd.PeriodDtype):
+        return cells.dt.to_timestamp()
+    # A float32 stands for the decimal that it shows.
+    is_double = cells.dtype.kind == "f" and cells.dtype.itemsize == 8
+    return cells if is_double or cells.dtype.kind in "iuMm" else table.text(column)
+
+
 def is_missing_time(table: Table, column: int) -> NDArray[np.bool_]:
-    cells = table.columns[column]
-    if pa.types.is_string(cells.type):
-        return table.matches(column, MISSING)
-    if pa.types.is_floating(cells.type):
-        return ~np.isfinite(cells.to_numpy())
-    return table.is_empty(column)
+    """Which cells are empty or say "never". Among dates, 0 does."""
+    cells = time_cells(table, column)
+    if cells.dtype.kind == "f":
+        return ~np.isfinite(cells.to_numpy(float, na_value=np.nan))
+    if cells.dtype != TEXT:
+        return cells.isna().to_numpy()
+    missing = matching(cells, MISSING)
+    is_zero = cells.isin(_NO_DATE).to_numpy()
+    if is_zero.any():
+        others = cells[~is_zero & ~missing].head(20).tolist()
+        if others and all(is_date(cell) and ":" not in cell[:4] for cell in others):
+            return missing | is_zero
+    return missing
 
 
 def parse_times(table: Table, column: int) -> Times:
     """The times of a column that has no missing ones."""
-    times = _parse(table, column)
-    # Exports write 0, -999 or 9999-12-31 for "never", and that becomes the first or last time.
-    for extreme in (times.since.min(), times.since.max()):
-        rest = times.since[times.since != extreme]
-        if len(rest) >= 10 and 0 < np.ptp(rest) * 10 < times.since.max():
-            row = int((times.since == extreme).argmax())
-            notices.warning(
-                "%s: the time %s (%s) lies far from all others. If it means none, empty it.",
-                *(table.reading.name, quoted(table.cell(row, column)), table.place(row)),
-            )
-    return times
-
-
-def _parse(table: Table, column: int) -> Times:
-    cells, reading = table.columns[column], table.reading
-    if pa.types.is_integer(cells.type) or pa.types.is_floating(cells.type):
-        return _from_numbers(cells.to_numpy(), table)
-    if pa.types.is_string(cells.type) and _holds_numbers(table, column):
-        return _from_numbers(parse_numbers(table, column), table)
+    reading = table.reading
+    cells = time_cells(table, column)
+    if cells.dtype.kind in "Mm":
+        reading.refuse("dates", "time_unit")
+        reading.refuse("times that are not text", "date_order", "time_format")
+        return _from_stamps(cells)
+    if reading.gives("time_format") and (dates := by_format(table, table.text(column))) is not None:
+        reading.refuse("dates in a given format", "time_unit", "date_order")
+        return _from_stamps(dates)
+    if cells.dtype != TEXT:
+        return _from_numbers(pa.array(cells).to_numpy(), table, column)
+    if _holds_only_numbers(table, column):
+        return _from_numbers(parse_numbers(table, column), table, column)
     reading.refuse("dates", "time_unit")
-    if pa.types.is_string(cells.type):
-        return _from_instants(*parse_dates(table, table.text(column)))
-    reading.refuse("times that are not text", "date_order")
-    if pa.types.is_date(cells.type):
-        cells = cells.cast(pa.timestamp("ms"))
-    return _from_ticks(cells.cast(pa.int64()).to_numpy(), TIME_UNITS[cells.type.unit])._replace(
-        unit=1.0
-    )
+    return _from_instants(parse_dates(table, cells))
 
 
-def _holds_numbers(table: Table, column: int) -> bool:
-    may_be_months = len(table.sample(column)[0]) == len("01.2024")
-    are_months = may_be_months and table.matches(column, r"^(0[1-9]|1[0-2])\.(19|20)\d\d$").all()
-    return not are_months and holds_numbers(table, column)
+def _holds_only_numbers(table: Table, column: int) -> bool:
+    """Months such as 01.2024 are dates, and so are a spreadsheet's days beside any date."""
+    if not holds_numbers(table, column):
+        return False
+    sample = table.sample(column)
+    if re.match(_DOTTED_MONTH, sample[0]) and table.matches(column, _DOTTED_MONTH).all():
+        return False
+    if any(re.match(SERIAL_DAY, cell) for cell in sample):
+        others = table.without(table.matches(column, SERIAL_DAY))
+        return holds_numbers(others, column) or not any(map(is_date, others.sample(column)))
+    return True
 
 
-def _from_numbers(values: NDArray, table: Table) -> Times:
+def _from_numbers(values: NDArray, table: Table, column: int) -> Times:
     reading = table.reading
     if not np.isfinite(values).all():
-        raise table.error(
-            int(np.isfinite(values).argmin()), "the time is too large. Mend that cell."
-        )
+        raise table.error(~np.isfinite(values), "the time is too large. Mend that cell.")
     is_whole = values.dtype.kind in "iu" or ((values % 1 == 0) & (abs(values) <= 2**53)).all()
     if is_whole and values.dtype != np.uint64:
         values = values.astype(np.int64, copy=False)
-    name = reading.options.get("time_unit")
-    if name is None and is_whole and (dates := _packed_dates(values)) is not None:
-        notices.info(
-            "%s: took times such as %d as dates. %s number keeps them as numbers.",
-            reading.name,
-            values[0],
-            reading.flag("time_unit"),
-        )
-        return _from_instants(*parse_dates(table, dates))
-    has_order = "date_order" in reading.options and name is None
-    if has_order and is_whole and 10_101 <= values.min() <= values.max() < 10**8:
-        dates = padded_days(pa.chunked_array([values]).cast(pa.string()))
-        return _from_instants(*parse_dates(table, dates))
+    given = reading.options.get("time_unit")
+    if is_whole and not given and (dates := _packed_dates(values, table)) is not None:
+        return _from_instants(parse_dates(table, dates))
     reading.refuse("times that are plain numbers", "date_order")
-    likely = None if name else _likely_unit(values, table)
-    unit = TIME_UNITS.get(name or likely or "")
-    if is_whole:
-        times = _from_ticks(values, unit)
-    else:
-        (since, noise), scale = _from_floats(values), unit or 1
-        times = Times(since * scale, noise * scale, unit, float(values.min()) * scale)
-    if likely == "d":
-        return times._replace(origin=times.origin - _SERIAL_1970 * TIME_UNITS["d"])
+    name = given or _likely_unit(values, table, column)
+    unit = TIME_UNITS.get(name)
+    times = _from_ticks(values, unit) if is_whole else _from_floats(values, unit)
+    if name == "d" and not given:
+        return times._replace(origin=times.origin - SERIAL_1970 * TIME_UNITS["d"])
     return times
 
 
-def _packed_dates(values: NDArray[np.int64]) -> pa.ChunkedArray | None:
-    """Numbers such as 20240131 or 202401 as text, if all of them are dates."""
-    if not 160_001 <= values.min() <= values.max() < 21 * 10**12 or len(str(values[0])) in (10, 13):
-        return None
-    # Months within one year are consecutive integers, so they can stay numbers.
-    are_months = values.max() < 10**6 and np.ptp(values) > 12
-    text = pa.chunked_array([values * 100 + 1 if are_months else values]).cast(pa.string())
-    return text if pc.all(pc.match_substring_regex(text, _PACKED_DATE)).as_py() else None
+def _packed_dates(values: NDArray[np.int64], table: Table) -> pd.Series | None:
+    """Numbers such as 20240131 or 202401 as text, if all are dates, or an order says so."""
+    reading = table.reading
+    if 160_001 <= values.min() <= values.max() < 21 * 10**12 and len(str(values[0])) not in (
+        10,
+        13,
+    ):
+        # Months within one year are consecutive integers, so they can stay numbers.
+        are_months = values.max() < 10**6 and np.ptp(values) > 12
+        text = as_text(pd.Series(values * 100 + 1 if are_months else values))
+        if matching(text, _PACKED_DATE).all():
+            cure = f"{reading.flag('time_unit')} number keeps them as numbers."
+            reading.inform(f"took times such as {values[0]} as dates. {cure}")
+            return text
+    if reading.gives("date_order") and 10_101 <= values.min() <= values.max() < 10**8:
+        return unpacked_days(as_text(pd.Series(values)))
+    return None
 
 
-def _likely_unit(values: NDArray, table: Table) -> str:
+def _likely_unit(values: NDArray, table: Table, column: int) -> str:
     """The unit in which all the values are Unix times or spreadsheet days, or "number"."""
     reading = table.reading
-    is_named_date = any("date" in words(name) for name in table.names or ())
-    if is_named_date and _SERIAL_RANGE[0] <= values.min() <= values.max() <= _SERIAL_RANGE[1]:
-        notices.info("%s: took the dates as a spreadsheet's count of days.", reading.name)
+    are_serial = _SERIAL_RANGE[0] <= values.min() <= values.max() <= _SERIAL_RANGE[1]
+    if are_serial and "date" in words(table.name(column)):
+        reading.inform("took the dates as a spreadsheet's count of days.")
         return "d"
     for name, spelled in _UNIX_UNITS.items():
         low, high = (limit / TIME_UNITS[name] for limit in _UNIX_RANGE)
         inside = (values >= low) & (values <= high)
         if inside.all():
-            notices.info(
-                "%s: took the times as Unix time in %s. %s sets another unit.",
-                reading.name,
-                spelled,
-                reading.flag("time_unit"),
-            )
+            cure = f"{reading.flag('time_unit')} sets another unit."
+            reading.inform(f"took the times as Unix time in {spelled}. {cure}")
             return name
         # A placeholder of 0, or a row in another unit, lies far from all the others.
         if inside.mean() > 0.5 and values[inside].max() < 1.5 * values[inside].min():
-            row = int(inside.argmin())
-            notices.warning(
-                "%s: most times look like Unix time in %s, but %s (%s) does not. "
-                "All were read as plain numbers.",
-                reading.name,
-                spelled,
-                quoted(values[row]),
-                table.place(row),
+            reading.warn(
+                f"most times look like Unix time in {spelled}, but {table.first(~inside, column)} "
+                f"({table.place(int(inside.argmin()))}) does not. All were read as plain numbers."
             )
     return "number"
+
+
+def _from_stamps(cells: pd.Series) -> Times:
+    stamps = pa.array(cells)
+    if pa.types.is_date(stamps.type):
+        stamps = stamps.cast(pa.timestamp("ms"))
+    ticks = stamps.cast(pa.int64()).to_numpy()
+    return _from_ticks(ticks, TIME_UNITS[stamps.type.unit])._replace(unit=1.0)
 
 
 def _from_ticks(ticks: NDArray, unit: float | None) -> Times:
@@ -171,25 +177,29 @@ def _from_ticks(ticks: NDArray, unit: float | None) -> Times:
     return _with_noise(seconds + rest / per_second, unit, int(first) / per_second)
 
 
-def _from_instants(seconds: NDArray[np.int64], nanoseconds: NDArray[np.int64]) -> Times:
+def _from_instants(instants: Instants) -> Times:
+    seconds, nanoseconds = instants
     first = seconds.min()
     beyond = nanoseconds[seconds == first].min()
     carry, rest = np.divmod(nanoseconds - beyond, 10**9)
     return _with_noise(seconds - first + carry + rest / 10**9, 1.0, float(first + beyond / 10**9))
 
 
-def _from_floats(values: NDArray[np.float64]) -> tuple[NDArray[np.float64], float]:
-    """Subtract the minimum, then round away float error. Also gives the error that remains."""
-    since, float_error = values - values.min(), float(np.spacing(abs(values).max()))
+def _from_floats(values: NDArray[np.float64], unit: float | None) -> Times:
+    """Subtract the minimum, then round away the error of floats."""
+    since = values - values.min()
+    error = float(np.spacing(abs(values).max()))
+    noise = 4 * error
     for decimals in range(16):
-        if 10.0**-decimals < 4 * float_error:
+        if 10.0**-decimals < 4 * error:
             break
-        if all(
-            abs(part.round(decimals) - part).max() <= 1.5 * float_error
-            for part in (since[:999], since)
-        ):
-            return _with_noise(since.round(decimals), None, 0.0)[:2]
-    return since, 4 * float_error
+        parts = since[:999], since  # the first few rule out most choices quickly
+        if all(abs(part.round(decimals) - part).max() <= 1.5 * error for part in parts):
+            since = since.round(decimals)
+            noise = _with_noise(since, None, 0.0).noise
+            break
+    scale = unit or 1
+    return Times(since * scale, noise * scale, unit, float(values.min()) * scale)
 
 
 def _with_noise(since: NDArray[np.float64], unit: float | None, origin: float) -> Times:

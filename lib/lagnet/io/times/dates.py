@@ -1,25 +1,28 @@
 """A column of dates, with or without clock times and zones, as seconds and nanoseconds.
 
-pandas guesses one format from the first cell, or one for each cell. Here all the cells together
-must determine the order of day and month, while each may have a spelling and a zone of its own.
+All the cells together must settle the order of day and month. Each may have a zone of its own.
 """
 
 import re
-from datetime import timedelta, timezone
-from typing import TypeAlias
+from dataclasses import dataclass
+from datetime import UTC, tzinfo
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from lagnet.io.reading import quoted
-from lagnet.io.tables.table import Table, as_mask
-from lagnet.io.times.days import ORDERS, day_number, zone_offsets
-from lagnet.support.messages import counted, notices
+from lagnet.io.tables.cells import TEXT, matching, replaced
+from lagnet.io.tables.table import Table
+from lagnet.io.times.days import ORDERS, day_numbers
+from lagnet.io.times.zones import parse_zone
+from lagnet.io.vocabulary import SERIAL_DAY
+from lagnet.support.messages import LagnetError, counted
 
-#: Whole seconds since 1970, and the nanoseconds beyond them.
-Instants: TypeAlias = tuple[NDArray[np.int64], NDArray[np.int64]]
+#: The day by which spreadsheets number 1 January 1970.
+SERIAL_1970 = 25_569
+_DAY = 86_400
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(?P<zone>Z|[-+][\d:]+)?)?")
 _PARTS = (
@@ -29,6 +32,7 @@ _PARTS = (
 )
 #: Rarer spellings of the clock, and the same with colons.
 _CLOCKS = {
+    r"[\s\pZ]+": " ",
     r"^(\d{8})[T _-]?(\d\d)(\d\d)(\d\d)?": r"\1 \2:\3:\4",
     r"^(\d\d)(\d\d)(\d\d)[T _-](\d\d)(\d\d)(\d\d)\b": r"\1-\2-\3 \4:\5:\6",
     r"^(\d{4}[-.]\d\d[-.]\d\d)[T _.-](\d\d)[-.](\d\d)[-.](\d\d)($|[.,Z])": r"\1 \2:\3:\4\5",
@@ -39,147 +43,172 @@ _CLOCKS = {
     r" (\d\d?) ?((?i:[ap]m))\b": r" \1:00\2",
     r"(:\d\d):(\D|$)": r"\1\2",
 }
-_PACKED_DAYS = {
-    r"^(\d{3,8})(?:\.0)?$": r"000\1",
-    r"^0*(\d\d)(\d\d)(\d\d)$": r"\1-\2-\3",
-    r"^0*(\d\d)(\d\d)((?:19|20)\d\d)$": r"\1-\2-\3",
-    r"^0*(\d{4})(\d\d)(\d\d)$": r"\1-\2-\3",
-}
 
 
-def parse_dates(table: Table, text: pa.ChunkedArray) -> Instants:
+class Instants(NamedTuple):
+    #: Since 1970.
+    seconds: NDArray[np.int64]
+    nanoseconds: NDArray[np.int64]
+
+
+def parse_dates(table: Table, text: pd.Series) -> Instants:
     """`text` has a cell for each row of `table`."""
     if (instants := _parse_iso(text)) is not None:
         return instants
-    encoded = text.combine_chunks().dictionary_encode()
-    codes, spellings = encoded.indices.to_numpy(), encoded.dictionary
-    column = _Column(table, text, codes)
-    spellings = pc.replace_substring_regex(spellings, r"[\s\pZ]+", " ")
-    for pattern, replacement in _CLOCKS.items():
-        spellings = pc.replace_substring_regex(spellings, pattern, replacement)
-    found = pc.extract_regex(spellings, _PARTS)
-    day = pc.binary_join_element_wise(*map(found.field, ("day", "only_day", "year")), "")
-    has_day = as_mask(pc.not_equal(day, ""))
-    seconds = column.clock(found, has_day) - column.offsets(found.field("zone"))
-    if has_day.any():
-        seconds += column.days(day) * 86_400
+    codes, distinct = pd.factorize(text)
+    column = _Spellings(table, pd.Series(distinct), codes)
+    parts = split_dates(_without_serials(column))
+    seconds = _clock(column, parts)
+    if (parts["day"] != "").any():
+        seconds += _days(column, parts["day"]) * _DAY
     else:
-        notices.warning(
-            "%s: the times have no dates, so all count from one midnight.", table.reading.name
-        )
-    nanoseconds = _whole(pc.utf8_rpad(found.field("fraction"), 9, "0"))
-    return seconds[codes], nanoseconds[codes]
+        table.reading.warn("the times have no dates, so all count from one midnight.")
+    seconds = _in_utc(column, seconds, parts["zone"])
+    nanoseconds = _whole(parts["fraction"].str.pad(9, "right", "0"))
+    return Instants(seconds[codes], nanoseconds[codes])
 
 
-def zone_of(date: str) -> timezone | None:
-    """The offset that a date names, if any.
+def by_format(table: Table, text: pd.Series) -> pd.Series | None:
+    """The dates as the option `time_format` spells them. None if it is inherited, and fits none."""
+    flag = table.reading.flag("time_format")
+    spelling = table.reading.options["time_format"]
+    if not isinstance(spelling, str) or "%" not in spelling:
+        raise LagnetError(f"{flag} takes the codes of strptime, such as '%d-%m-%Y %H.%M'.")
+    has_zone = "%z" in spelling.lower()
+    try:
+        dates = pd.to_datetime(text.astype(str), format=spelling, errors="coerce", utc=has_zone)
+    except (ValueError, re.error) as error:
+        raise LagnetError(f"{flag} {spelling!r} is no format: {error}") from error
+    wrong = dates.isna().to_numpy() | ~matching(text, r"\d")
+    if wrong.all() and "time_format" in table.reading.inherited:
+        return None
+    if wrong.any():
+        raise table.error(wrong, f"{text[wrong].iloc[0]!r} does not fit {flag} {spelling!r}.")
+    return dates
+
+
+def split_dates(text: pd.Series) -> pd.DataFrame:
+    """The `day`, the parts of the clock, and the `zone` of each cell, as text."""
+    parts = replaced(text, _CLOCKS).str.extract(_PARTS)
+    return parts.assign(day=parts["day"] + parts["only_day"] + parts["year"])
+
+
+def zone_of(date: str) -> tzinfo | None:
+    """The zone that a date names, if any.
 
     >>> print(zone_of("2024-03-01T10:00:00+05:30"), zone_of("1 March 2024"))
     UTC+05:30 None
     """
-    zone = pc.extract_regex(pa.array([date]), _PARTS).field("zone")[0].as_py()
-    (offset,) = zone_offsets([zone])
-    return timezone(timedelta(seconds=offset)) if zone and offset is not None else None
+    return parse_zone(split_dates(pd.Series([date], dtype=TEXT))["zone"].iloc[0])
 
 
-def padded_days(text: pa.ChunkedArray) -> pa.ChunkedArray:
-    """Dates of 6 or 8 digits with dashes, and with the zeros that they lost as numbers.
+@dataclass(frozen=True)
+class _Spellings:
+    """The distinct cells of a column. An error names the first row that has a bad one."""
 
-    >>> padded_days(pa.chunked_array([["81109", "1032011", "20110301", "1 May 2011"]])).to_pylist()
-    ['08-11-09', '01-03-2011', '2011-03-01', '1 May 2011']
-    """
-    for pattern, replacement in _PACKED_DAYS.items():
-        text = pc.replace_substring_regex(text, pattern, replacement)
-    return text
+    table: Table
+    text: pd.Series
+    codes: NDArray[np.intp]
+
+    def refuse(self, wrong: NDArray[np.bool_], complaint: str) -> None:
+        if wrong.any():
+            raise self.table.error(
+                wrong[self.codes], f"{self.text[wrong].iloc[0][:60]!r} {complaint}"
+            )
+
+    def count(self, chosen: NDArray[np.bool_], noun: str) -> str:
+        """How many rows have these spellings, and where."""
+        rows = chosen[self.codes]
+        return f"{counted(rows.sum(), noun)} (the first is {self.table.place(int(rows.argmax()))})"
 
 
-def _parse_iso(text: pa.ChunkedArray) -> Instants | None:
+def _parse_iso(text: pd.Series) -> Instants | None:
     """Arrow is many times faster, where all cells are ISO dates and all or none have a zone."""
-    first = _ISO.fullmatch(text[0].as_py())
+    first = _ISO.fullmatch(text.iloc[0])
     if first is None:
         return None
     try:
-        stamps = text.cast(pa.timestamp("ns", "UTC" if first["zone"] else None))
+        stamps = pa.array(text).cast(pa.timestamp("ns", "UTC" if first["zone"] else None))
     except pa.ArrowInvalid:
         return None
-    return np.divmod(stamps.cast(pa.int64()).to_numpy(), 10**9)
+    return Instants(*np.divmod(stamps.cast(pa.int64()).to_numpy(), 10**9))
 
 
-def _whole(digits: pa.Array) -> NDArray[np.int64]:
-    return pc.utf8_lpad(digits, 1, "0").cast(pa.int64()).to_numpy()
+def _without_serials(column: _Spellings) -> pd.Series:
+    """A spreadsheet writes its number for the day wherever a cell has lost its format."""
+    is_serial = matching(column.text, SERIAL_DAY)
+    if not is_serial.any():
+        return column.text
+    days = column.text[is_serial].str.replace(",", ".").astype(float)
+    dates = pd.to_datetime(((days - SERIAL_1970) * _DAY).round(), unit="s")
+    numbers = column.count(is_serial, "number")
+    column.table.reading.inform(f"took {numbers} among the dates as a spreadsheet's count of days.")
+    return column.text.mask(is_serial, dates.astype(str).astype(TEXT))
 
 
-class _Column:
-    """Parses the distinct spellings of a column. An error names the first row with a bad one."""
+def _whole(digits: pd.Series) -> NDArray[np.int64]:
+    return pa.array(digits.str.pad(1, "left", "0")).cast(pa.int64()).to_numpy()
 
-    def __init__(self, table: Table, text: pa.ChunkedArray, codes: NDArray[np.int32]) -> None:
-        self.table, self.text, self.codes = table, text, codes
 
-    def first(self, spellings: NDArray[np.bool_]) -> tuple[int, str]:
-        row = int(spellings[self.codes].argmax())
-        return row, quoted(self.text[row])
+def _clock(column: _Spellings, parts: pd.DataFrame) -> NDArray[np.int64]:
+    """The seconds since midnight. Without a day, the hours may go past 24."""
+    hour = _whole(parts["hour"])
+    minute = _whole(parts["minute"])
+    second = _whole(parts["second"])
+    is_am = matching(parts["half"], "(?i)^a")
+    is_pm = matching(parts["half"], "(?i)^p")
+    has_day = matching(parts["day"], ".")
+    wrong = (minute > 59) | (second > 60) | (has_day & (hour > 24)) | (is_am & (hour > 12))
+    column.refuse(wrong, "is not a time of day. Mend or empty that cell.")
+    hour = np.where(is_am | is_pm, hour % 12 + 12 * is_pm, hour)
+    return (hour * 60 + minute) * 60 + second
 
-    def refuse(self, spellings: NDArray[np.bool_], complaint: str) -> None:
-        if spellings.any():
-            row, cell = self.first(spellings)
-            raise self.table.error(row, f"{cell} {complaint}")
 
-    def clock(self, found: pa.StructArray, has_day: NDArray[np.bool_]) -> NDArray[np.int64]:
-        hour, minute, second = (_whole(found.field(name)) for name in ("hour", "minute", "second"))
-        am, pm = (as_mask(pc.starts_with(found.field("half"), x, ignore_case=True)) for x in "ap")
-        wrong = (minute > 59) | (second > 60) | (has_day & (hour > 24)) | (am & (hour > 12))
-        self.refuse(wrong, "is not a time of day. Mend or empty that cell.")
-        return (np.where(am | pm, hour % 12 + 12 * pm, hour) * 60 + minute) * 60 + second
+def _days(column: _Spellings, day: pd.Series) -> NDArray[np.int64]:
+    reading = column.table.reading
+    given = reading.options.get("date_order")
+    orders = [given] if given else list(ORDERS)
+    codes, distinct = pd.factorize(day)
+    # Beside the name of a month, as in 15-Jan-24, the year comes last.
+    if not given and matching(pd.Series(distinct), r"\pL{3}").any():
+        orders.remove("ymd")
+    days = day_numbers(pd.Series(distinct), orders)
+    invalid = np.isnan(days)
+    what = f"a date in the order {given}" if given else "a date or a number"
+    column.refuse(
+        (invalid.sum(axis=0) == len(orders))[codes],
+        f"is not {what}. Mend or empty that cell.\nOr choose another column with "
+        f"{reading.flag('time')}, or name the dates' spelling with {reading.flag('time_format')}.",
+    )
+    column.refuse(
+        invalid[invalid.sum(axis=1).argmin()][codes],
+        "has its day and month in another order than other dates. Write them all one way.",
+    )
+    fitting = np.flatnonzero(~invalid.any(axis=1))
+    choices = " or ".join(f"{reading.flag('date_order')} {orders[at]}" for at in fitting)
+    column.refuse(
+        (np.ptp(days[fitting], axis=0) > 0)[codes],
+        f"can be read in several orders of day, month and year. Choose with {choices}.",
+    )
+    return days[fitting[0]].astype(np.int64)[codes]
 
-    def offsets(self, zone: pa.Array) -> NDArray[np.int64]:
-        encoded = zone.dictionary_encode()
-        zones, codes = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
-        offsets = zone_offsets(zones)
+
+def _in_utc(column: _Spellings, local: NDArray[np.int64], zones: pd.Series) -> NDArray[np.int64]:
+    codes, distinct = pd.factorize(zones)
+    names = distinct.tolist()
+    seconds = local.copy()
+    for code, name in enumerate(names):
+        cells = codes == code
+        zone = parse_zone(name, names)
+        if not name and len(names) > 1:
+            bare = column.count(cells, "time")
+            column.table.reading.warn(f"took {bare} with no time zone as UTC, as others have one.")
         # One zone throughout shifts every time alike, so it need not be known.
-        harmless = r"[A-Z]{3,5}|\w+/[\w/]+|Uhr|" if len(zones) == 1 else ""
-        unknown = [
-            o is None and not re.fullmatch(harmless, z) for z, o in zip(zones, offsets, strict=True)
-        ]
-        self.refuse(
-            np.array(unknown)[codes],
-            "has no clear time zone. Write it as an offset, such as +01:00.",
-        )
-        if "" in zones and len(zones) > 1:
-            bare = codes == zones.index("")
-            notices.warning(
-                "%s: took %s with no time zone as UTC, since others have one (the first is %s).",
-                self.table.reading.name,
-                counted(bare[self.codes].sum(), "time"),
-                self.table.place(self.first(bare)[0]),
-            )
-        return np.array([offset or 0 for offset in offsets])[codes]
-
-    def days(self, day: pa.Array) -> NDArray[np.int64]:
-        reading = self.table.reading
-        flag, given = reading.flag("date_order"), reading.options.get("date_order")
-        encoded = day.dictionary_encode()
-        spellings, codes = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
-        orders = [given] if given else list(ORDERS)
-        # Beside the name of a month, as in 15-Jan-24, the year comes last.
-        if not given and any(re.search(r"[^\W\d]{3}", spelling) for spelling in spellings):
-            orders.remove("ymd")
-        # A row for each order, with NaN where a spelling is no date in it.
-        days = np.array([[day_number(one, order) for one in spellings] for order in orders], float)
-        invalid = np.isnan(days)
-        self.refuse(
-            invalid.all(axis=0)[codes],
-            f"is not a date{f' in the order {given}' if given else ' or a number'}. "
-            f"Mend or empty that cell, or choose another column with {reading.flag('time')}.",
-        )
-        fitting = np.flatnonzero(~invalid.any(axis=1))
-        if not len(fitting):
-            self.refuse(
-                invalid[invalid.sum(axis=1).argmin()][codes],
-                "has its day and month in another order than other dates. Write them all one way.",
-            )
-        self.refuse(
-            (np.ptp(days[fitting], axis=0) > 0)[codes],
-            "can be read in several orders of day, month and year. "
-            f"Choose with {' or '.join(f'{flag} {orders[at]}' for at in fitting)}.",
-        )
-        return days[fitting[0]].astype(np.int64)[codes]
+        is_harmless = not name or (len(names) == 1 and re.fullmatch(r"[A-Z]{3,5}|Uhr", name))
+        if zone is None and not is_harmless:
+            column.refuse(cells, "has no clear time zone. Write it as an offset, such as +01:00.")
+        # An hour that summer time repeats is taken as the first of the two.
+        is_first = np.ones(cells.sum(), bool)
+        clocks = pd.DatetimeIndex(local[cells].astype("datetime64[s]"))
+        seconds[cells] = clocks.tz_localize(zone or UTC, is_first, "shift_forward").asi8
+    return seconds

@@ -1,100 +1,79 @@
-"""One calendar day, or one time zone, as people write it."""
+"""Calendar days. pandas reads them, by explicit formats, once their spelling is made plain."""
 
-import re
-import unicodedata
-from datetime import date
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
-ORDERS = ("dmy", "mdy", "ymd")
+from lagnet.io.tables.cells import matching, replaced
 
+#: The formats that need no order, and those of each order of day, month and year.
+_CLEAR = (
+    *("%Y %m %d", "%d %b %Y", "%b %d %Y", "%Y %b %d", "%G w %V %u"),
+    *("%Y %m", "%m %Y", "%b %Y", "%Y %b"),
+)
+ORDERS = {
+    "dmy": ("%d %m %Y", "%d %m %y", "%d %b %y", "%b %d %y"),
+    "mdy": ("%m %d %Y", "%m %d %y", "%d %b %y", "%b %d %y"),
+    "ymd": ("%y %m %d", "%y %b %d"),
+}
 #: The starts of the months' names in English, German, French, Spanish, Italian and Portuguese.
 _MONTHS = (
-    "jan|ene|gen",
-    "feb|fev",
-    "mar|mrz",
-    "apr|avr|abr",
-    "may|mai|mag|mei",
-    "jun|juin|giu",
-    "jul|juil|lug",
-    "aug|aou|ago",
-    "sep|set",
-    "oct|okt|ott|out",
-    "nov",
-    "dec|dez|dic",
+    *("jan|ene|gen", "feb|fev", "mar|mrz", "apr|avr|abr", "may|mai|mag|mei", "jun|juin|giu"),
+    *("jul|juil|lug", "aug|aou|ago", "sep|set", "oct|okt|ott|out", "nov", "dec|dez|dic"),
 )
-_FILLER = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|t|at|of|de|um|[年月日]")
-
-#: Hours east of Greenwich. CST and IST are left out, since each names several zones.
-_ZONES = {
-    **dict.fromkeys(["Z", "UTC", "UT", "GMT", "WET"], 0),
-    **dict.fromkeys(["BST", "CET", "WEST", "MEZ"], 1),
-    **dict.fromkeys(["CEST", "EET", "MESZ"], 2),
-    **{"EEST": 3, "MSK": 3, "SGT": 8, "HKT": 8, "JST": 9, "KST": 9, "AEST": 10, "AEDT": 11},
-    **{"NZST": 12, "NZDT": 13},
+_PLAIN = {
+    r"\pM": "",
+    r"([a-z]+)": r" \1 ",
+    r"\b((mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|t|at|of|de|um)\b": "",
+    r"[\pP\pS\pZ年月日]+": " ",
+    r"^ | $": "",
+    r"^(\d{4})(\d\d)(\d\d)$": r"\1 \2 \3",
+    r"^(\d{4} w \d\d?)$": r"\1 1",
+    **{rf"\b({names})[a-z]*": names[:3] for names in _MONTHS},
+    **{rf"\bq {quarter + 1}\b": _MONTHS[3 * quarter][:3] for quarter in range(4)},
 }
-_US_ZONES = {"EDT": -4, "EST": -5, "CDT": -5, "MDT": -6, "MST": -7, "PDT": -7, "PST": -8}
+_PACKED = {
+    r"^(\d{3,8})(?:\.0)?$": r"000\1",
+    r"^0*(\d\d)(\d\d)(\d\d)$": r"\1-\2-\3",
+    r"^0*(\d\d)(\d\d)((?:19|20)\d\d)$": r"\1-\2-\3",
+    r"^0*(\d{4})(\d\d)(\d\d)$": r"\1-\2-\3",
+}
 
 
-def day_number(text: str, order: str) -> int | None:
-    """Days since 1970, or None if `text` is no date. `order` applies where it is ambiguous.
+def day_numbers(text: pd.Series, orders: list[str]) -> NDArray[np.float64]:
+    """Days since 1970, with a row for each order. NaN where a cell is no date in that order.
 
-    >>> day_number("Fri, 2nd January 1970", "mdy"), day_number("1/2/1970", "mdy")
-    (1, 1)
+    >>> from lagnet.io.tables.cells import TEXT
+    >>> day_numbers(pd.Series(["Fri, 2nd January 1970", "1/2/1970"], dtype=TEXT), ["dmy", "mdy"])
+    array([[ 1., 31.],
+           [ 1.,  1.]])
     """
-    plain = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.lower()))
-    tokens = [t for t in re.findall(r"[0-9]+|[^\W\d_]+", plain) if not _FILLER.fullmatch(t)]
-    if span := re.fullmatch(r"(\d{1,9}) days?,? ?", plain):  # how pandas writes a timedelta
-        return int(span[1])
-    try:
-        return (_date(tokens, order) - date(1970, 1, 1)).days
-    except (ValueError, OverflowError):
-        return None
+    plain = replaced(text.str.normalize("NFKD").str.lower(), _PLAIN)
+    days = np.full(len(plain), np.nan)
+    is_span = matching(plain, r"^\d{1,9} days?$")  # how pandas writes a timedelta
+    days[is_span] = [int(cell.split()[0]) for cell in plain[is_span]]
+    days = _filled_in(days, plain, _CLEAR)
+    return np.array([_filled_in(days, plain, ORDERS[order]) for order in orders])
 
 
-def _date(tokens: list[str], order: str) -> date:
-    numbers = [token for token in tokens if token.isdecimal()]
-    words = [token for token in tokens if not token.isdecimal()]
-    if len(numbers) == 1 and len(numbers[0]) == 8 and not words:
-        return date.fromisoformat(numbers[0])
-    if words == ["w"] and len(numbers) in (2, 3) and len(numbers[0]) == 4:
-        return date.fromisocalendar(*map(int, [*numbers, "1"][:3]))
-    if words == ["q"]:
-        quarter, year = sorted(numbers, key=len)
-        return date(_year(year, digits=(4,)), 3 * int(quarter) - 2, 1)
-    if words:
-        (word,) = words
-        (month,) = (n for n, names in enumerate(_MONTHS, 1) if re.match(names, word))
-        if len(numbers) == 1:  # "Jan 24" could be a day or a year, so it is refused
-            return date(_year(numbers[0], digits=(4,)), month, 1)
-        day, year = numbers
-        if len(day) == 4 or (order == "ymd" and len(year) < 4):
-            day, year = year, day
-        return date(_year(year), month, int(day))
-    if len(numbers) == 2:
-        short, year = sorted(numbers, key=len)
-        return date(_year(year, digits=(4,)), int(short), 1)
-    parts = dict(zip("ymd" if numbers and len(numbers[0]) == 4 else order, numbers, strict=True))
-    return date(_year(parts["y"]), int(parts["m"]), int(parts["d"]))
+def unpacked_days(text: pd.Series) -> pd.Series:
+    """Dates of 6 or 8 digits with dashes, and with the zeros that they lost as numbers.
 
-
-def _year(text: str, digits: tuple[int, ...] = (2, 4)) -> int:
-    if len(text) not in digits:
-        raise ValueError(text)
-    # Two digits mean 1969 to 2068, as in POSIX.
-    return int(text) if len(text) == 4 else 1969 + (int(text) - 69) % 100
-
-
-def zone_offsets(zones: list[str]) -> list[int | None]:
-    """The seconds by which each zone is ahead of UTC, or None where that is not known.
-
-    >>> zone_offsets(["+05:30", "GMT-0800 (Pacific Standard Time)", "CET", "IST"])
-    [19800, -28800, 3600, None]
+    >>> from lagnet.io.tables.cells import TEXT
+    >>> unpacked_days(pd.Series(["81109", "1032011", "1 May 2011"], dtype=TEXT)).tolist()
+    ['08-11-09', '01-03-2011', '1 May 2011']
     """
-    known = _ZONES | _US_ZONES | ({"CST": -6} if _US_ZONES.keys() & zones else {})
-    offsets: list[int | None] = []
-    for zone in zones:
-        if found := re.fullmatch(r"(?:UTC|GMT)? ?([-+])(\d\d?):?(\d\d)?( ?[(\[A-Z].*)?", zone):
-            sign, hours, minutes, _ = found.groups()
-            offsets.append(int(f"{sign}1") * (int(hours) * 3600 + int(minutes or 0) * 60))
-        else:
-            offsets.append(known[zone.upper()] * 3600 if zone.upper() in known else None)
-    return offsets
+    return replaced(text, _PACKED)
+
+
+def _filled_in(days: NDArray, plain: pd.Series, formats: tuple[str, ...]) -> NDArray[np.float64]:
+    """`days`, with each NaN replaced by the first format that reads its cell."""
+    days = days.copy()
+    has_digit = matching(plain, r"\d")  # pandas reads "today" under any format
+    for spelling in formats:
+        unread = np.isnan(days) & has_digit
+        if unread.any():
+            dates = pd.to_datetime(plain[unread].to_numpy(), format=spelling, errors="coerce")
+            since = dates.to_numpy().astype("datetime64[D]") - np.datetime64(0, "D")
+            days[unread] = since / np.timedelta64(1, "D")
+    return days

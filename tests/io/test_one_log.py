@@ -1,16 +1,24 @@
-"""One small log, saved in the ways that people and programs save it."""
+"""One small log, saved in the ways that people and programs save it, and in ways that break it."""
 
 import bz2
 import gzip
 import io
+import json
 import lzma
+import tarfile
 import zipfile
+from datetime import date, datetime, time
+from decimal import Decimal
 
+import numpy as np
+import openpyxl
 import pandas as pd
+import pyarrow as pa
 import pytest
+from pyarrow import parquet
 
+from lagnet import LagnetError
 from lagnet.io import read_log
-from lagnet.support.messages import LagnetError
 
 CLEAN = "node,item,time\nZoë,x,1\n007,x,2.5\nNA,y,3\nZoë,y,5\n"
 BODY = CLEAN.partition("\n")[2]
@@ -25,11 +33,59 @@ def numbered(header, first=1):
     return header + "".join(f"{n},{line}\n" for n, line in enumerate(BODY.splitlines(), first))
 
 
-def zipped(text):
+def saved(write, **options):
+    file = io.BytesIO()
+    write(file, **options)
+    return file.getvalue()
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    return book
+
+
+def packed(kind, files):
     buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        archive.writestr("log", text)
+    files = {name: data.encode() if isinstance(data, str) else data for name, data in files.items()}
+    if kind == "zip":
+        with zipfile.ZipFile(buffer, "w") as archive:
+            for name, data in files.items():
+                archive.writestr(name, data)
+        return buffer.getvalue()
+    with tarfile.open(fileobj=buffer, mode=f"w:{kind}") as archive:
+        for name, data in files.items():
+            entry = tarfile.TarInfo(name)
+            entry.size = len(data)
+            archive.addfile(entry, io.BytesIO(data))
     return buffer.getvalue()
+
+
+def nested_zip(levels):
+    return packed("zip", {"again.zip": nested_zip(levels - 1)}) if levels else CLEAN
+
+
+def deflate64():
+    """A zip whose directory names method 9."""
+    data = bytearray(packed("zip", {"log.csv": CLEAN}))
+    data[data.index(b"PK\1\2") + 10] = 9
+    return bytes(data)
+
+
+OTHERS = {
+    "./site/causes.npy": saved(np.save, arr=np.eye(4, k=1)),
+    "./site/._alarms.csv": b"\0\5\26\7",
+    "__MACOSX/site/alarms.csv": b"\0\5\26\7",
+    "README": "alarm_id, the kind\ndevice_id, the device\n",
+    "notes.txt": "These alarms come from one site, in 2021.\nAsk us for more.\nThank you.\n",
+    "meta.json": '{"version": 2, "columns": ["node", "item", "time"]}',
+    "load.py": "a, b = 1, 2\nc, d = 3, 4\n",
+    "map.png": b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\1",
+    "empty": "",
+}
 
 
 QUOTED = each_line(lambda line: '"' + line.replace(",", '","') + '"')
@@ -59,7 +115,16 @@ SAME = {
     "gzip": gzip.compress(CLEAN.encode()),
     "bzip2": bz2.compress(CLEAN.encode()),
     "xz": lzma.compress(CLEAN.encode()),
-    "zip": zipped(CLEAN),
+    "Zstandard": pa.compress(CLEAN.encode(), "zstd", asbytes=True),
+    "pzstd": b"P*M\x18\4\0\0\0size" + pa.compress(CLEAN.encode(), "zstd", asbytes=True),
+    "zip": packed("zip", {"log": CLEAN}),
+    **{f"tar {kind}": packed(kind, OTHERS | {"./a/log.csv": CLEAN}) for kind in ("", "gz", "xz")},
+    "zip with notes": packed("zip", OTHERS | {"log.txt": CLEAN}),
+    "gzip in a zip": packed("zip", OTHERS | {"log.dat.gz": gzip.compress(CLEAN.encode())}),
+    "tar in a zip": packed("zip", {"a.tar.gz": packed("gz", {"a.csv": CLEAN}), "README": "Hi"}),
+    "cp1252 far down": CLEAN.replace("\n", "\n" + "# note\n" * 40_000, 1).encode("cp1252"),
+    "wide, labels": "state,x,y\nName,Law one,Law two\nunit,day,day\nZoë,1,5\n007,2.5,\nNA,,3\n",
+    "wide, codes": "state,FIPS,x,y\nZoë,4,1,5\n007,9,2.5,\nNA,2,,3\n",
     "no header": BODY,
     "unknown names": "a,b,c\n" + BODY,
     "title above unknown names": "Adoptions, as of spring, all\n\na,b,c\n" + BODY,
@@ -125,11 +190,16 @@ REFUSED = {
     "node,x,y\na,1,0\nb,1,1\n": "only 0 and 1",
     "INSERT INTO log VALUES ('a','x',1);": "SQL script",
     "<!DOCTYPE html>\n<html>Sign in</html>": "web page",
-    CLEAN.encode().replace(b"NA", b"N\xe9"): "line 4: the byte 0xe9 .* encoding=",
     bz2.compress(CLEAN.encode())[:12]: "cut short",
     gzip.compress(CLEAN.encode(), mtime=0)[:-9]: "cannot unpack",
-    b"\xd0\xcf\x11\xe0 and so on": "old or password-protected Excel",
+    b"\xd0\xcf\x11\xe0 and so on": "damaged, or locked by a password",
     bytes(range(256)) + bytes(9): "not text",
+    packed("", {"a.csv": CLEAN})[:530]: "cannot unpack it",
+    packed("zip", OTHERS | {"a.csv": CLEAN, "b.tsv": CLEAN}): "holds 2 tables: 'a.csv', 'b.tsv'",
+    packed("gz", OTHERS): "no table.*'README'",
+    nested_zip(4): "archives within archives",
+    deflate64(): "such as the Deflate64",
+    saved(np.save, arr=np.eye(2)): "read only as a network",
     b"PAR1\x15 cut short": "damaged",
 }
 
@@ -199,47 +269,6 @@ def test_paths_standard_input_and_open_files(rows, tmp_path, monkeypatch):
         read_log(tmp_path)
 
 
-def test_hashtags_are_not_comments(rows):
-    assert rows("item,node,time\n#go,a,1\n# note\n#go,b,2\n") == [("a", "#go", 0), ("b", "#go", 1)]
-
-
-def test_a_row_that_may_be_commented_out_is_pointed_to(rows, caplog):
-    assert len(rows(CLEAN + "#Bob,y,9\n")) == 5
-    assert "starting like a comment as data (the first is line 6)" in caplog.text
-
-
-@pytest.mark.parametrize("mark", ["#", "%", "//", "--"])
-@pytest.mark.parametrize("lines", [slice(None), slice(1, None), slice(5), slice(1, 5)])
-def test_a_line_that_fits_the_table_is_a_row(case, rows, mark, lines):
-    chosen = case("hash-ids.csv").replace("#", mark).splitlines()[lines]
-    found = rows("\n".join(chosen), node=2, item=1)
-    assert len(found) == len([line for line in chosen if line != "item,node,time"])
-    assert found[:2] == [("Arlo", f"{mark} 1", 0), ("Bex", f"{mark} 1", 1)]
-
-
-def test_ids_like_comments_in_a_workbook_and_an_edge_list(case, rows, arcs):
-    text, file = case("hash-ids.csv"), io.BytesIO()
-    pd.read_csv(io.StringIO(text + "# note")).to_excel(file, index=False)
-    assert rows(file.getvalue()) == rows(text)
-    assert len(rows(text)) == 6
-    assert arcs("# ties, spring\nsource,target\n# 1,a\na,b") == {"# 1>a", "a>b"}
-    assert arcs("# from,to\n1,2\n# 2,3\n3,4") == arcs("1 2\n# 2\n3 4") == {"1>2", "3>4"}
-
-
-@pytest.mark.parametrize(
-    ("text", "count"),
-    [
-        (f"# a\n# b\n{CLEAN}", "2 comment lines, from line 1"),
-        (f"# a\n{CLEAN}# b,c,d\n", "2 comment lines, from line 1"),
-        ("0,a\n1,b\n\n0,1,1,2\n# 0,1", "1 comment line, from line 5"),
-    ],
-)
-def test_comments_are_counted(rows, caplog, text, count):
-    caplog.set_level("INFO")
-    rows(text)
-    assert f"skipped {count}" in caplog.text
-
-
 def test_dropped_and_merged_rows_are_counted(rows, caplog):
     assert rows(CLEAN + "Zoë,x,9\nZoë,x,1\n,x,0\nb,,0\nb,x,\nc,x,#N/A\nd,x,inf\n") == ROWS
     assert caplog.messages == [
@@ -263,19 +292,141 @@ def test_an_irregular_row_far_down_is_found(rows):
         rows("\n".join([*lines, "a,b,1,2"]))
 
 
-def test_netinf_cascades(rows):
-    expected = [("b", "1", 0), ("a", "1", 1.5), ("c", "2", 0.25)]
-    assert rows("0,a\n1,b\n2,c\n\n0,1.5,1,0\n2,0.25\n") == expected
-    assert rows("0,a\r\n1,b\r\n2,c\r\n\r\n0,1.5;1,0;\r\n2,0.25") == expected
-    assert rows("7,1.5,8,0", layout="cascades") == [("8", "1", 0), ("7", "1", 1.5)]
-    with pytest.raises(LagnetError, match="line 5: node '9' is not in the list"):
-        rows("0,a\n1,b\n\n0,1,1,2\n9,0\n")
+@pytest.mark.parametrize("kind", ["gzip", "zip", "xlsx"])
+def test_a_file_that_unpacks_past_the_limit_is_refused(rows, monkeypatch, kind):
+    files = {
+        "gzip": gzip.compress(CLEAN.encode() * 100),
+        "zip": packed("zip", {"log.csv": CLEAN * 100}),
+        "xlsx": saved(FRAME.to_excel),
+    }
+    monkeypatch.setattr("lagnet.io.tables.archives.MOST_UNPACKED", 1000)
+    with pytest.raises(LagnetError, match="unpacks to more than 1e-06 GB"):
+        rows(files[kind])
 
 
-def test_a_table_with_an_empty_row_is_not_cascades(rows):
-    assert rows("1,7,5,0\n2,7,5,1\n\n3,7,5,2\n", node=1, item=2, time=4)[2] == ("3", "7", 2)
+DAYS = pd.to_datetime(["2024-01-31", "2024-02-01", "2024-02-03"])
+FRAME = pd.DataFrame({"user": ["007", "NA", "007"], "product": [1, 1, 2], "date": DAYS})
+DATED = [("007", "1", 0), ("NA", "1", 86_400), ("007", "2", 259_200)]
+WIDE = FRAME.pivot(index="user", columns="product", values="date")
 
 
-def test_zeros_in_a_full_wide_table_are_pointed_out(rows, caplog):
-    assert len(rows("state,x,y\na,1990,0\nb,1991,1995\n")) == 4
-    assert "Leave a cell empty" in caplog.text
+TYPED = {
+    "frame": lambda: FRAME,
+    "objects": lambda: FRAME.astype(object),
+    "categories": lambda: FRAME.astype("category"),
+    "nullable": lambda: FRAME.convert_dtypes(),
+    "arrow": lambda: FRAME.convert_dtypes(dtype_backend="pyarrow"),
+    "float ids": lambda: FRAME.astype({"product": float}),
+    "zone": lambda: FRAME.assign(date=DAYS.tz_localize("Asia/Tokyo")),
+    "periods": lambda: FRAME.assign(date=DAYS.to_period("D")),
+    "spans": lambda: FRAME.assign(date=DAYS - DAYS[1]),
+    "mixed": lambda: FRAME.assign(date=[date(2024, 1, 31), datetime(2024, 2, 1), "3 Feb 2024"]),
+    "missing": lambda: FRAME.reindex(range(4)),
+    "nested extra": lambda: FRAME.assign(tags=[[1], {"a": 2}, None]),
+    "index": lambda: FRAME.set_index(["date", "user"]),
+    "unnamed dates as index": lambda: FRAME.drop(columns="date").set_index(DAYS),
+    "no names": lambda: FRAME.set_axis(range(3), axis=1),
+    "shuffled": lambda: FRAME.iloc[[2, 0, 1]],
+    "pivot": lambda: WIDE,
+    "pivot, no names": lambda: WIDE.rename_axis(index=None, columns=None),
+    "pivot as CSV": lambda: WIDE.to_csv(),
+    "pivot as xlsx": lambda: saved(WIDE.to_excel),
+    "pivot as Parquet": lambda: saved(WIDE.rename(columns=str).to_parquet),
+    "xlsx": lambda: saved(FRAME.to_excel, startrow=2, startcol=1),
+    "Parquet": lambda: saved(FRAME.iloc[[2, 0, 1]].to_parquet),
+    "Feather": lambda: saved(FRAME.to_feather),
+    "JSON Lines": lambda: FRAME.to_json(orient="records", lines=True, date_format="iso"),
+    "JSON": lambda: FRAME.to_json(orient="records", indent=2, date_format="iso"),
+    "JSON columns": lambda: FRAME.to_json(date_format="iso"),
+    "JSON column lists": lambda: json.dumps(FRAME.astype(str).to_dict("list")),
+    "JSON with a schema": lambda: FRAME.to_json(orient="table", index=False),
+    "spans as CSV": lambda: FRAME.assign(date=DAYS - DAYS[0] + pd.Timedelta("1h")).to_csv(),
+    "JSON lists": lambda: FRAME.to_json(orient="values", date_format="iso"),
+}
+
+
+@pytest.mark.parametrize("make", TYPED.values(), ids=TYPED)
+def test_same_as_the_frame(rows, make):
+    assert rows(make()) == DATED
+
+
+def test_the_frame_is_left_alone(rows):
+    frame = FRAME.astype(object)
+    rows(frame)
+    pd.testing.assert_frame_equal(frame, FRAME.astype(object))
+
+
+def test_a_matrix_of_times(rows):
+    frame = pd.DataFrame([[3, np.nan], [5, 4]])
+    assert rows(frame, layout="wide") == [("0", "0", 0), ("1", "0", 2), ("1", "1", 1)]
+
+
+def test_ids_that_floats_have_rounded_are_refused(rows):
+    with pytest.raises(LagnetError, match="row 2: 'product' holds ids as floats"):
+        rows(FRAME.assign(product=[1, 1.2345678901234567e18, 1]))
+
+
+def test_single_precision_times_are_the_decimals_that_they_show(rows):
+    assert rows(FRAME.assign(date=np.float32([0, 0.1, 0.3])))[2][2] == 0.3
+
+
+def test_parquet_from_other_programs(rows):
+    table = pa.table(
+        {
+            "node": pa.array([2**63 + 1, None, 5], pa.uint64()),
+            "item": pa.array([b"x"] * 3).dictionary_encode(),
+            "time": [Decimal("1.50"), Decimal("2.00"), Decimal("2.25")],
+        }
+    )
+    content = saved(lambda file: parquet.write_table(table, file))
+    assert rows(content) == [(str(2**63 + 1), "x", 0), ("5", "x", 0.75)]
+
+
+def test_json_keeps_digits_and_finds_nested_keys(rows):
+    text = (
+        '{"user": {"id": 1234567890123456789}, "item": 1e5, "ts": 1700000000000000001}\n\n'
+        '{"ts": 1700000000000000003, "item": 1e5, "user": {"id": "b"}, "more": [1]}\n'
+    )
+    assert rows(text) == [("1234567890123456789", "1e5", 0), ("b", "1e5", 2e-9)]
+    with pytest.raises(LagnetError, match="line 4: this is not valid JSON"):
+        rows(text + '{"user": ')
+
+
+def test_a_sheet_may_mix_its_types(rows):
+    book = workbook(
+        log=[
+            ["Adoptions in 2024"],
+            ["user", "item", "date", "time"],
+            ["007", 1.0, date(2024, 1, 1), time(9)],
+            ["b", 1, "2024-01-01", time(9, 30)],
+            ["c", 1, "#N/A"],
+        ]
+    )
+    assert rows(saved(book.save)) == [("007", "1", 0), ("b", "1", 1800)]
+
+
+def test_choosing_a_sheet(rows):
+    one, two = ([["node", "item", "time"], ["a", item, 1], ["b", item, 2]] for item in "xy")
+    assert rows(saved(workbook(notes=[["Read me"]], log=one).save))[0][1] == "x"
+    with_hidden = workbook(one=one, two=two)
+    with_hidden["one"].sheet_state = "hidden"
+    assert rows(saved(with_hidden.save))[0][1] == "y"
+    both = saved(workbook(one=one, two=two).save)
+    with pytest.raises(LagnetError, match=r"several sheets. Choose with sheet=: .*'two'"):
+        rows(both)
+    assert rows(both, sheet="Two") == rows(both, sheet=3) == [("a", "y", 0), ("b", "y", 1)]
+    with pytest.raises(LagnetError, match="no sheet 'three'"):
+        rows(both, sheet="three")
+
+
+@pytest.mark.parametrize(
+    "make", [pd.DataFrame, lambda: FRAME[:0], lambda: saved(workbook().save), lambda: "[]"]
+)
+def test_empty(rows, make):
+    with pytest.raises(LagnetError, match="log is empty"):
+        rows(make())
+
+
+def test_options_for_text_do_not_apply(rows):
+    with pytest.raises(LagnetError, match="separator= does not apply to a DataFrame"):
+        rows(FRAME, separator=";")
