@@ -20,7 +20,6 @@ from lagnet.catalogue.formats import (
 )
 from lagnet.catalogue.mailing_list import regular_senders
 from lagnet.io.logs.episodes import bursts, windows
-from lagnet.io.tables.workbook import open_workbook
 
 #: The treaty database's names for countries that the list of borders spells otherwise.
 _OTHER_SPELLINGS = {
@@ -74,7 +73,7 @@ def _treaties(path: Path) -> Adoptions:
     codes = {name.lower(): c["cca3"] for c in known for name in c["altSpellings"]}
     codes |= {c["name"][form].lower(): c["cca3"] for c in known for form in ("official", "common")}
     columns = ["country", "mitch_id", "inclusion", "crat"]
-    members = pd.read_excel(open_workbook(path), usecols=columns)
+    members = pd.read_excel(path, usecols=columns, engine="calamine")
     multilateral = members[members["inclusion"] == "MEA"]
     ratified = multilateral.dropna(subset="crat")
     country = ratified["country"].str.lower().map(codes | _OTHER_SPELLINGS)

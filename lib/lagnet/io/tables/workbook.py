@@ -1,7 +1,6 @@
 """A table from a sheet of a workbook of Excel or OpenDocument."""
 
 import io
-from pathlib import Path
 
 import pandas as pd
 
@@ -12,21 +11,20 @@ from lagnet.io.tables.table import SAMPLE_ROWS, Table
 from lagnet.support.messages import counted
 
 
-def open_workbook(file: io.BytesIO | Path) -> pd.ExcelFile:
-    return pd.ExcelFile(file, engine="calamine", engine_kwargs={"load_merged_cells": False})
-
-
 def read_workbook(data: bytes, reading: Reading) -> Table:
-    from python_calamine import CalamineError, SheetVisibleEnum
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
+    sheets = {}
     try:
-        book = open_workbook(io.BytesIO(data))
-        sheets = pd.read_excel(book, None, header=None, dtype=object, na_filter=False)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for name in book.sheet_names:
+            sheet = book.get_sheet_by_name(name, load_merged_cells=False)
+            sheets[name] = pd.DataFrame(sheet.to_python(skip_empty_area=False), dtype=object)
     except CalamineError as error:
         raise reading.error(
             "this workbook is damaged, or locked by a password. Save it again."
         ) from error
-    hidden = [s.name for s in book.book.sheets_metadata if s.visible != SheetVisibleEnum.Visible]
+    hidden = [s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible]
     cells = _filled_rows(sheets[_chosen_sheet(sheets, hidden, reading)])
     if len(cells):
         is_comment = cells[0].str.startswith("# ") & (cells.iloc[:, 1:] == "").all(axis=1)
