@@ -173,7 +173,13 @@ PARTS = [
     means(AS_FLOATS, twin("dotted-clock"), time_format="%Y-%m-%d %H.%M"),
     *(
         means(BESIDE.format(early, late), f"a,x,{early}\nb,x,{late}")
-        for early, late in [(3, 7), (0.5, 1.75), (1700000000, 1700000004), (47199, 86390)]
+        for early, late in [
+            (3, 7),
+            (120, 375),
+            (0.5, 1.75),
+            (1700000000, 1700000004),
+            (47199, 86390),
+        ]
     ),
     means("node,item,date,response_time\na,x,2024-01-31,10.15\nb,x,2024-02-01,11.20", DAYS),
     means(text("mixed-serials.csv"), twin("mixed-serials"), "4 numbers .* count of days"),

@@ -251,6 +251,10 @@ def test_a_code_page_is_guessed_aloud(log_of, caplog, encoding, names):
     assert "encoding=" in caplog.text
 
 
+def test_a_byte_order_mark_overrules_the_option(rows):
+    assert rows(CLEAN.encode("utf-16"), encoding="cp1252") == ROWS
+
+
 def test_a_given_code_page_is_used_quietly(log_of, caplog):
     text = "node,item,time\nŁoś,x,1\nb,x,2\n"
     assert "Łoś" in log_of(text.encode("cp1250"), encoding="cp1250").nodes

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Mapping
 from contextlib import nullcontext
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -17,10 +18,12 @@ from lagnet.io import NetworkOptions, ReadOptions, Source, read_log, read_networ
 from lagnet.io.tables.labels import whole_number
 from lagnet.simulation.generators import GENERATORS
 from lagnet.support.checks import did_you_mean, refuse_options
-from lagnet.support.deferred import nx
 from lagnet.support.files import resolved
 from lagnet.support.flags import verbatim
 from lagnet.support.messages import LagnetError, counted, notices, progress
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 NETWORK_NAMES = (*catalogue.NETWORKS, *GENERATORS, *catalogue.LOGS)
 
@@ -70,8 +73,7 @@ def open_started(source: Source, log: Log, log_options: ReadOptions, options: Re
     if len(unknown := started.nodes[~pd.Index(started.nodes).isin(log.nodes)]):
         notices.warning(
             "Nodes of the started items that are not in the log, and so pass nothing on: "
-            "%s of %s, such as %r.",
-            *(f"{len(unknown):,}", f"{len(started.nodes):,}", unknown[0]),
+            f"{len(unknown):,} of {len(started.nodes):,}, such as {unknown[0]!r}."
         )
     return started
 
@@ -88,6 +90,8 @@ def open_network(source: Source | nx.Graph, options: NetworkOptions, prefix: str
 
 def notify_ignored_directions(listed: Network, source: object) -> None:
     """Warn for a DiGraph, but only inform for a file, which often lists each edge just once."""
+    import networkx as nx
+
     if arcs := 2 * len(listed.undirected().source) - len(listed.source):
         notify = notices.warning if isinstance(source, nx.Graph) else notices.info
         notify(
@@ -119,7 +123,9 @@ def ids_as_in_log(ids: NDArray[np.object_], log: Log, owner: str) -> NDArray[np.
         return ids
     notices.warning(
         "No id is the same in the log and %s, so they were matched as numbers: %r is %r.",
-        *(owner, matched[changed[0]], ids[changed[0]]),
+        owner,
+        matched[changed[0]],
+        ids[changed[0]],
     )
     return matched
 

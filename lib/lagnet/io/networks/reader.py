@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
@@ -58,9 +57,9 @@ def read_as_listed(file: Source) -> Network:
 
 
 def _listing(file: Source | nx.Graph, reading: Reading) -> Listing:
-    # Whoever holds a graph has imported networkx, which a file does not need.
-    networkx = sys.modules.get("networkx")
-    if networkx and isinstance(file, networkx.Graph):
+    import networkx as nx
+
+    if isinstance(file, nx.Graph):
         reading.refuse("a graph", *reading.options)
         arcs = Network.from_graph(file)
         return Listing.of(arcs.nodes[arcs.source], arcs.nodes[arcs.target], nodes=arcs.nodes)

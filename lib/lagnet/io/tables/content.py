@@ -18,6 +18,8 @@ _ENCODINGS = (
     *("cp1251", "cp1252", "cp1253", "cp1255", "cp1256", "cp874", "koi8-r"),
     *("cp932", "cp949", "big5", "gb18030", "euc-jp"),
 )
+#: A byte-order mark overrules the option, which may have been meant for another file.
+_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 _SAMPLE_BYTES = 100_000
 
 
@@ -47,7 +49,7 @@ def load(source: object, reading: Reading) -> bytes:
 
 def as_utf8(data: bytes, reading: Reading) -> bytes:
     """Text as UTF-8, with no byte-order mark and with every line end a line feed."""
-    encoding = "utf-8" if data.startswith(codecs.BOM_UTF8) else reading.options.get("encoding")
+    encoding = None if data.startswith(_MARKS) else reading.options.get("encoding")
     if encoding not in (None, "utf-8") or not _is_utf8(data):
         data = _decoded(data, encoding or _detected(data, reading), reading).encode()
     if b"\r" in data:

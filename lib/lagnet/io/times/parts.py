@@ -21,7 +21,9 @@ _WITHOUT_COLONS = re.compile(
     rf"(?i){_HOUR}(\.[0-5]\d(\.\d\d([.,]\d+)?)?|[0-5]\d[0-5]\d(\.\d+)?){_AFTER_CLOCK}"
 )
 #: What is left of those as numbers, and 2240. Each could also be a plain number.
-_SHORTENED = re.compile(r"(1?\d|2[0-3])(\.[0-5]\d?)?|((1?\d|2[0-3])?[0-5]\d|\d)?[0-5]?\d(\.0)?")
+_SHORTENED = re.compile(
+    r"(1?\d|2[0-3])(\.[0-5]\d?)?|(([01]?\d|2[0-3])[0-5]\d|[0-5]?\d)?[0-5]\d(\.0)?"
+)
 _DAY_WORD = re.compile(r"\w*date|day|dt|datum|fecha|data|jour|[dmy]{3,8}")
 _CLOCK_WORD = re.compile(r"time(stamp)?|clock|tm|hour|(uhr)?zeit|heure|hora|ora|[hms]{3,6}")
 #: Words in a clock's name that do not make it a duration, as "response" would.
