@@ -138,10 +138,10 @@ DAYS = "a,x,2024-01-31\nb,x,2024-02-01"
 BESIDE = "node,item,date,time\na,x,20240131,{}\nb,x,20240201,{}"
 PACKED = text("packed-clock.csv")
 LOGHUB = {"node": "Component", "item": "EventId"}
+HDFS = LOGHUB | {"time_format": "%y%m%d %H%M%S"}
 CLOCKS = [
-    *(("%Y%m%d", "%H:%M:%S"), ("%Y-%m-%d", "%H%M%S"), ("%Y-%m-%d", "%H%M%S.000")),
-    *(("%d.%m.%Y", "%H.%M"), ("%d.%m.%Y", "%H.%M.%S"), ("%Y%m%d", "%H.%M.%S,000")),
-    *(("%d %b %Y", "%I.%M %p"), ("%d-%m-%Y", "%I.%M.%S %p UTC"), ("%d-%m-%Y", "%H.%M+00:00")),
+    *(("%Y-%m-%d", "%H%M%S"), ("%Y-%m-%d", "%H%M%S.000"), ("%d.%m.%Y", "%H.%M")),
+    *(("%d.%m.%Y", "%H.%M.%S"), ("%Y%m%d", "%H.%M.%S,000"), ("%d %b %Y", "%I.%M %p")),
 ]
 AS_FLOATS = in_parts("dotted-clock", "%Y-%m-%d", "%H.%M").astype({"time": float})
 PARTS = [
@@ -151,24 +151,33 @@ PARTS = [
     means("user,item,year,month\na,x,2023,12\nb,x,2024,1", "a,x,2023-12-01\nb,x,2024-01-01"),
     means(BESIDE.format("23:00", "01:00"), DAYS, time="date"),
     means(BESIDE.format("23:00", "01:00"), NIGHT, time="time"),
-    *(means(in_parts("dotted-clock", *both), twin("dotted-clock")) for both in CLOCKS),
-    means(in_parts("dotted-clock", *CLOCKS[3], ("Datum", "Uhrzeit")), twin("dotted-clock")),
-    means(text("dotted-clock.csv"), twin("dotted-clock")),
-    means(text("dotted-clock.csv").replace(":", ",").partition("\n")[2], twin("dotted-clock")),
-    refused(PACKED, 'date_order="ymd"', **LOGHUB),
-    means(PACKED, twin("packed-clock"), **LOGHUB, date_order="ymd"),
-    means(PACKED, twin("packed-clock"), **LOGHUB, time_format="%y%m%d %H%M%S"),
-    means(frame("packed-clock.csv"), twin("packed-clock"), **LOGHUB, date_order="ymd"),
-    means(PACKED.replace("Time", "StartTime"), twin("packed-clock"), **LOGHUB, date_order="ymd"),
+    *(refused(in_parts("dotted-clock", *both), "time_format=") for both in CLOCKS),
+    *(
+        means(in_parts("dotted-clock", *both), twin("dotted-clock"), time_format=" ".join(both))
+        for both in CLOCKS
+    ),
+    means(
+        in_parts("dotted-clock", "%d.%m.%Y", "%H:%M", ("Datum", "Uhrzeit")), twin("dotted-clock")
+    ),
+    refused(text("dotted-clock.csv"), "time_format="),
+    means(text("dotted-clock.csv"), twin("dotted-clock"), time_format="%d-%m-%Y:%H.%M"),
+    refused(text("dotted-clock.csv").replace(":", ",").partition("\n")[2], "time_format="),
+    refused(PACKED, "time_format=", **LOGHUB),
+    refused(PACKED, "time_format=", **LOGHUB, time="Time", date_order="ymd"),
+    means(PACKED, twin("packed-clock"), **HDFS),
+    means(frame("packed-clock.csv"), twin("packed-clock"), **HDFS),
+    means(PACKED.replace("Time", "StartTime"), twin("packed-clock"), **HDFS),
     refused(PACKED.replace("Time", "alarm_time"), "'Date'.*'alarm_time'.\n.*time=", **LOGHUB),
-    refused(PACKED.replace("110308", "about 110308"), "line 2: .* is not a date", **LOGHUB),
-    refused(PACKED.replace("055454", "056199"), "line 4: .*05:61:99", **LOGHUB, date_order="ymd"),
-    means("a,x,240131 230000\nb,x,240201 010000", NIGHT, date_order="ymd"),
-    means("a,x,81130\nb,x,81201", "a,x,2008-11-30\nb,x,2008-12-01", date_order="ymd"),
-    means("240131 230000 a x\n240201 010000 b x", NIGHT, node=3, item=4, time=2, date_order="ymd"),
+    refused(PACKED.replace("110308", "about 110308"), "line 2: .* does not fit", **HDFS),
+    refused(PACKED.replace("055454", "056199"), "line 4: .*056199", **HDFS),
+    means("a,x,240131\nb,x,240201", DAYS, time_format="%y%m%d"),
+    means(
+        "240131 230000 a x\n240201 010000 b x", NIGHT, **HDFS | {"node": 3, "item": 4, "time": 2}
+    ),
     refused(BESIDE.format(2300, 100), "may be a clock beside 'date'.*\n.*time_format="),
     means(BESIDE.format(2300, 100), NIGHT, time_format="%Y%m%d %H%M"),
-    means(BESIDE.format(2300, 100), "a,x,2300\nb,x,100", time="time"),
+    means(BESIDE.format(2300, 100), "a,x,2300\nb,x,100", time_unit="number"),
+    means(BESIDE.format(2300, 100), DAYS, time="date"),
     refused(AS_FLOATS, "time_format="),
     means(AS_FLOATS, twin("dotted-clock"), time_format="%Y-%m-%d %H.%M"),
     *(

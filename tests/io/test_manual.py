@@ -61,7 +61,7 @@ def test_the_listed_names_and_spellings_are_known(rows):
         for name in examples(role):
             table = pd.DataFrame(columns).rename(columns={role: name})
             assert rows(table) == [("a", "x", 0), ("b", "x", 1)]
-    for time in examples("Numbers and years|Dates|With a clock and a zone|With dots in the clock"):
+    for time in examples("Numbers and years|Dates|With a clock and a zone"):
         text = f'node,item,time\na,x,"{time}"\nb,x,"{time}"'
         assert rows(text) == [("a", "x", 0), ("b", "x", 0)]
 

@@ -57,17 +57,12 @@ def test_numbers(early, late, span):
         ("2024-03-31 01:00 Europe/Paris", "2024-03-31 03:00 Europe/Paris", HOUR),
         ("45322.5", "2024-02-01", DAY / 2),
         ("31/01/2024", "45323", DAY),
-        ("24-03-2021:10.15", "24-03-2021:11.15", HOUR),
-        ("2021-03-24T10.15.30.25+01:00", "2021-03-24_09.15.31 PM UTC", 12 * HOUR + 0.75),
-        ("2021-03-24_10-15-00", "2021.03.24.11.15.00", HOUR),
-        ("24/Mar/2021 at 10.15Z", "20210324-10.15.00,5-01:00", HOUR + 0.5),
         ("2024/1/31", "2024/02/01", DAY),
         ("31/01/2024", "01/02/2024", DAY),
         ("1/31/2024", "2/1/2024", DAY),
         ("1/31/24 11:30 PM", "2/1/24 12:30 a.m.", HOUR),
         ("1/31/2024 11 AM", "1/31/2024 12\u202fPM", HOUR),
         ("31.01.2024 23:00", "1.2.2024 00:00", HOUR),
-        ("31.1.2024 23.00", "1.2.2024 0.00.30", HOUR + 30),
         ("31-Dec-99", "01-Jan-00", DAY),
         ("31JAN2024:23:00:00", "01FEB2024:00:00:00", HOUR),
         ("January 31st, 2024", "Thu, 1 Feb 2024", DAY),
@@ -192,3 +187,17 @@ def test_any_moments_in_any_zones(moments, spelling):
     ordered = sorted(moment for moment, _ in moments)
     expected = [(moment - ordered[0]).total_seconds() for moment in ordered]
     assert log_at(*written, date_order="mdy").time == pytest.approx(expected, rel=1e-15)
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        *("%d-%m-%Y:%H.%M", "%d.%m.%Y %H.%M", "%Y-%m-%dT%H.%M.%S.%fZ", "%Y-%m-%d_%I.%M %p"),
+        *("%Y-%m-%d_%H-%M-%S", "%Y.%m.%d.%H.%M.%S", "%y%m%d %H%M%S", "%Y-%j %H:%M"),
+    ],
+)
+def test_a_rare_spelling_is_refused_until_its_format_is_named(spelling):
+    times = [datetime(2021, 3, 24, hour, 15).strftime(spelling) for hour in (10, 21)]
+    with pytest.raises(LagnetError, match="time_format="):
+        log_at(*times)
+    assert log_at(*times, time_format=spelling).time.tolist() == [0, 11 * HOUR]

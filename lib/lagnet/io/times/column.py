@@ -13,7 +13,6 @@ from lagnet.io.tables.cells import TEXT, as_text, matching
 from lagnet.io.tables.kinds import holds_numbers
 from lagnet.io.tables.table import Table
 from lagnet.io.times.dates import SERIAL_1970, Instants, by_format, parse_dates
-from lagnet.io.times.days import unpacked_days
 from lagnet.io.times.numbers import parse_numbers
 from lagnet.io.vocabulary import MISSING, SERIAL_DAY, is_date, words
 
@@ -107,7 +106,7 @@ def _from_numbers(values: NDArray, table: Table, column: int) -> Times:
     given = reading.options.get("time_unit")
     if is_whole and not given and (dates := _packed_dates(values, table)) is not None:
         return _from_instants(parse_dates(table, dates))
-    reading.refuse("times that are plain numbers", "date_order")
+    reading.refuse("plain numbers, which --time-format reads as dates", "date_order")
     name = given or _likely_unit(values, table, column)
     unit = TIME_UNITS.get(name)
     times = _from_ticks(values, unit) if is_whole else _from_floats(values, unit)
@@ -117,7 +116,7 @@ def _from_numbers(values: NDArray, table: Table, column: int) -> Times:
 
 
 def _packed_dates(values: NDArray[np.int64], table: Table) -> pd.Series | None:
-    """Numbers such as 20240131 or 202401 as text, if all are dates, or an order says so."""
+    """Numbers such as 20240131 or 202401 as text, if all are dates."""
     reading = table.reading
     if 160_001 <= values.min() <= values.max() < 21 * 10**12 and len(str(values[0])) not in (
         10,
@@ -130,8 +129,6 @@ def _packed_dates(values: NDArray[np.int64], table: Table) -> pd.Series | None:
             cure = f"{reading.flag('time_unit')} number keeps them as numbers."
             reading.inform(f"took times such as {values[0]} as dates. {cure}")
             return text
-    if reading.gives("date_order") and 10_101 <= values.min() <= values.max() < 10**8:
-        return unpacked_days(as_text(pd.Series(values)))
     return None
 
 

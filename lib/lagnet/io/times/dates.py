@@ -30,18 +30,13 @@ _PARTS = (
     r"(?::(?P<second>\d\d)(?:[.,](?P<fraction>\d{1,9})\d*)?)? ?(?P<half>(?i:[ap]\.?m\b\.?))? *"
     r"(?P<zone>.*?)(?P<year> \d{4})?|(?P<only_day>(?s:.*)))$"
 )
-#: Rarer spellings of the clock, and the same with colons.
+#: 20240131T0930, 31/Jan/2024:09:30 and 9 AM, and the same as `_PARTS` takes them.
 _CLOCKS = {
     r"[\s\pZ]+": " ",
-    r"^(\d{8})[T _-]?(\d\d)(\d\d)(\d\d)?": r"\1 \2:\3:\4",
-    r"^(\d\d)(\d\d)(\d\d)[T _-](\d\d)(\d\d)(\d\d)\b": r"\1-\2-\3 \4:\5:\6",
-    r"^(\d{4}[-.]\d\d[-.]\d\d)[T _.-](\d\d)[-.](\d\d)[-.](\d\d)($|[.,Z])": r"\1 \2:\3:\4\5",
-    r"^([^:]*\d{4}|[^:]*[-/.]\d\d?[-/.]\d\d):(\d\d?:\d\d)": r"\1 \2",
-    r"^([^:]{5,}?\d)(?:[^\d.:]+|:)(\d\d?)\.(\d\d)(?:\.?(\d\d)([.,]\d+)?)?($|[^\d.].*)": (
-        r"\1 \2:\3:\4\5\6"
-    ),
+    r"^(\d{8})[T _-]?(\d\d)(\d\d)(\d\d)": r"\1 \2:\3:\4",
+    r"^(\d{8})[T _-]?(\d\d)(\d\d)": r"\1 \2:\3",
+    r"^([^:]*\d{4}):(\d\d?:\d\d)": r"\1 \2",
     r" (\d\d?) ?((?i:[ap]m))\b": r" \1:00\2",
-    r"(:\d\d):(\D|$)": r"\1\2",
 }
 
 
@@ -159,7 +154,7 @@ def _clock(column: _Spellings, parts: pd.DataFrame) -> NDArray[np.int64]:
     is_pm = matching(parts["half"], "(?i)^p")
     has_day = matching(parts["day"], ".")
     wrong = (minute > 59) | (second > 60) | (has_day & (hour > 24)) | (is_am & (hour > 12))
-    column.refuse(wrong, "is not a time of day. Mend or empty that cell.")
+    column.refuse(wrong, "is not a time of day. Mend it, or name its spelling with --time-format.")
     hour = np.where(is_am | is_pm, hour % 12 + 12 * is_pm, hour)
     return (hour * 60 + minute) * 60 + second
 

@@ -32,12 +32,6 @@ _PLAIN = {
     **{rf"\b({names})[a-z]*": names[:3] for names in _MONTHS},
     **{rf"\bq {quarter + 1}\b": _MONTHS[3 * quarter][:3] for quarter in range(4)},
 }
-_PACKED = {
-    r"^(\d{3,8})(?:\.0)?$": r"000\1",
-    r"^0*(\d\d)(\d\d)(\d\d)$": r"\1-\2-\3",
-    r"^0*(\d\d)(\d\d)((?:19|20)\d\d)$": r"\1-\2-\3",
-    r"^0*(\d{4})(\d\d)(\d\d)$": r"\1-\2-\3",
-}
 
 
 def day_numbers(text: pd.Series, orders: list[str]) -> NDArray[np.float64]:
@@ -54,16 +48,6 @@ def day_numbers(text: pd.Series, orders: list[str]) -> NDArray[np.float64]:
     days[is_span] = [int(cell.split()[0]) for cell in plain[is_span]]
     days = _filled_in(days, plain, _CLEAR)
     return np.array([_filled_in(days, plain, ORDERS[order]) for order in orders])
-
-
-def unpacked_days(text: pd.Series) -> pd.Series:
-    """Dates of 6 or 8 digits with dashes, and with the zeros that they lost as numbers.
-
-    >>> from lagnet.io.tables.cells import TEXT
-    >>> unpacked_days(pd.Series(["81109", "1032011", "1 May 2011"], dtype=TEXT)).tolist()
-    ['08-11-09', '01-03-2011', '1 May 2011']
-    """
-    return replaced(text, _PACKED)
 
 
 def _filled_in(days: NDArray, plain: pd.Series, formats: tuple[str, ...]) -> NDArray[np.float64]:

@@ -4,26 +4,19 @@ import re
 
 import pandas as pd
 
-from lagnet.io.tables.cells import matching, replaced
+from lagnet.io.tables.cells import replaced
 from lagnet.io.tables.choices import given_columns
 from lagnet.io.tables.kinds import known_cells
 from lagnet.io.tables.table import Table
 from lagnet.io.times.column import is_missing_time
-from lagnet.io.times.days import unpacked_days
 from lagnet.io.vocabulary import USUAL, is_date, name_fit, words
 
 _AFTER_CLOCK = r" ?([ap]\.?m\.?)? ?(z|[-+][\d:]+|[a-z]{3,4})?"
-_HOUR = r"([01]\d|2[0-3])"
-#: 22:40, which needs no name to be a clock.
 _CLOCK = re.compile(rf"(?i)\d\d?:\d\d(:[\d.,]+)?{_AFTER_CLOCK}")
-#: 22.40, 22.40.05 and 224005, with all their digits.
-_WITHOUT_COLONS = re.compile(
-    rf"(?i){_HOUR}(\.[0-5]\d(\.\d\d([.,]\d+)?)?|[0-5]\d[0-5]\d(\.\d+)?){_AFTER_CLOCK}"
-)
-#: What is left of those as numbers, and 2240. Each could also be a plain number.
-_SHORTENED = re.compile(
-    r"(1?\d|2[0-3])(\.[0-5]\d?)?|(([01]?\d|2[0-3])[0-5]\d|[0-5]?\d)?[0-5]\d(\.0)?"
-)
+#: 22.40, 22.40.05, 2240 and 224005, with or without their zeros. Most could be plain numbers.
+_DOTTED = r"([01]?\d|2[0-3])(\.[0-5]\d?){0,2}"
+_PACKED = r"(([01]?\d|2[0-3])[0-5]\d|[0-5]?\d)?[0-5]\d"
+_WITHOUT_COLONS = re.compile(rf"(?i)({_DOTTED}|{_PACKED})([.,](0|\d{{3,}}))?{_AFTER_CLOCK}")
 _DAY_WORD = re.compile(r"\w*date|day|dt|datum|fecha|data|jour|[dmy]{3,8}")
 _CLOCK_WORD = re.compile(r"time(stamp)?|clock|tm|hour|(uhr)?zeit|heure|hora|ora|[hms]{3,6}")
 #: Words in a clock's name that do not make it a duration, as "response" would.
@@ -47,8 +40,9 @@ def with_joined_time(table: Table) -> Table:
     table.reading.inform(f"joined {' and '.join(map(table.title, parts))} into one time.")
     first, *others = parts
     joined = parts[first]
+    mark = " " if with_clock else "-"
     for at in others:
-        joined = joined + (" " if with_clock else "-") + parts[at]
+        joined = joined + mark + parts[at]
     for at in parts:
         joined = joined.mask(is_missing_time(table, at), "")
     return table.with_column(first, joined).without_columns(others).with_options(time=first + 1)
@@ -84,18 +78,14 @@ def _date_and_clock(table: Table) -> dict[int, pd.Series]:
         zeros = next((_ZEROS[end] for end in _ZEROS if str(spelling).endswith(end)), {})
         day_text = replaced(day_text, {r"^(\d+)\.0$": r"\1", r"^(\d{5}|\d{7})$": r"0\1"})
         return {day: day_text, clock: replaced(clock_text, zeros)}
-    if _is_surely_clock(table, clock):
-        colons = {r"^(\d\d)(\d\d)(\d\d)(\.|$)": r"\1:\2:\3\4"}
-        is_packed = matching(clock_text, r"^\d{5}").any()
-        changes = _ZEROS["%H%M%S"] | colons if is_packed else {}
-        return {day: unpacked_days(day_text), clock: replaced(clock_text, changes)}
-    if time is None and not table.reading.gives("time_unit"):
-        raise table.reading.error(
-            f"{table.title(clock)} may be a clock beside {table.title(day)}, or plain numbers.\n"
-            f"Join the two with {table.reading.flag('time_format')}, such as '%Y-%m-%d %H%M%S', "
-            f"or choose one with {table.reading.flag('time')}."
-        )
-    return {}
+    if _most_match(table, clock, _CLOCK):
+        return {day: day_text, clock: clock_text}
+    if table.reading.gives("time_unit"):
+        return {}
+    raise table.reading.error(
+        f"{table.title(clock)} may be a clock beside {table.title(day)}, or plain numbers.\n"
+        "Join the two with --time-format, such as '%Y-%m-%d %H%M%S', or add --time-unit number."
+    )
 
 
 def _most_match(table: Table, column: int, pattern: re.Pattern[str]) -> bool:
@@ -107,31 +97,22 @@ def _has_word(name: str, word: re.Pattern[str]) -> bool:
     return any(map(word.fullmatch, words(name)))
 
 
-def _is_surely_clock(table: Table, column: int) -> bool:
-    if _most_match(table, column, _CLOCK) or _most_match(table, column, _WITHOUT_COLONS):
-        return True
-    has_seconds = any(re.match(r"\d{5}", cell) for cell in table.sample(column))
-    return has_seconds and all(map(_SHORTENED.fullmatch, known_cells(table, column)))
-
-
 def _may_be_clock(table: Table, column: int) -> bool:
     name = table.name(column)
     if table.names and not name_fit(name, "time") and not _has_word(name, _CLOCK_WORD):
         return False
-    if _is_surely_clock(table, column):
-        return True
-    cells = known_cells(table, column)
-    is_long = any(len(cell) > 2 for cell in cells)
-    return bool(table.names) and is_long and all(map(_SHORTENED.fullmatch, cells))
+    is_long = any(len(cell) > 2 for cell in known_cells(table, column))
+    is_numeric = is_long and _most_match(table, column, _WITHOUT_COLONS)
+    return is_numeric or _most_match(table, column, _CLOCK)
 
 
 def _holds_days(table: Table, column: int) -> bool:
     cells = [cell.removesuffix(" 00:00:00") for cell in known_cells(table, column)]
-    is_named = (
-        _has_word(table.name(column), _DAY_WORD) if table.names else table.reading.gives("time")
-    )
+    is_named = _has_word(table.name(column), _DAY_WORD)
+    may_be_packed = is_named if table.names else table.reading.gives("time_format")
     is_day = [
-        (is_date(cell) and ":" not in cell) or (is_named and re.fullmatch(r"\d{5,8}(\.0)?", cell))
+        (is_date(cell) and ":" not in cell)
+        or (may_be_packed and re.fullmatch(r"\d{5,8}(\.0)?", cell))
         for cell in cells
     ]
     return sum(map(bool, is_day)) > _MOST * len(cells)
