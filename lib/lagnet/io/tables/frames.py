@@ -1,5 +1,6 @@
 """Tables whose columns have types: DataFrames, Arrow tables, and Parquet and Feather files."""
 
+import re
 from dataclasses import replace
 
 import pandas as pd
@@ -82,8 +83,13 @@ def _to_pandas(table: pa.Table) -> pd.DataFrame:
         is_periods = "pandas" in getattr(kind, "extension_name", "")
         return pd.ArrowDtype(kind) if _is_foreign(kind) and not is_periods else None
 
-    if b"dictionary<" in (table.schema.metadata or {}).get(b"pandas", b""):
-        table = table.replace_schema_metadata()  # pandas cannot parse its own name for this type
+    if re.search(rb'"numpy_type": "[^"]*<', (table.schema.metadata or {}).get(b"pandas", b"")):
+        table = table.replace_schema_metadata()  # pandas cannot parse its name for a nested type
+    for at, field in enumerate(table.schema):
+        if pa.types.is_dictionary(field.type) and pa.types.is_string_view(field.type.value_type):
+            # Older versions of Arrow cannot convert the categories of polars.
+            of_pandas = pa.dictionary(pa.int32(), pa.string(), field.type.ordered)
+            table = table.set_column(at, field.name, table.column(at).cast(of_pandas))
     frame = table.to_pandas(integer_object_nulls=True, types_mapper=pandas_type)
     for at, (_, column) in enumerate(frame.items()):
         if column.dtype == object and pd.api.types.infer_dtype(column) == "integer":
