@@ -54,13 +54,15 @@ def test_numbers(early, late, span):
         ("2024-01-01 10:00:00 UTC", "2024-01-01 10:00:00 EST", 5 * HOUR),
         ("2024-03-10 01:00 CST", "2024-03-10 03:00 CDT", HOUR),
         ("2024-01-01 10:00 IST", "2024-01-01 11:00 IST", HOUR),
+        ("2024-03-31 01:00 Europe/Paris", "2024-03-31 03:00 Europe/Paris", HOUR),
+        ("45322.5", "2024-02-01", DAY / 2),
+        ("31/01/2024", "45323", DAY),
         ("2024/1/31", "2024/02/01", DAY),
         ("31/01/2024", "01/02/2024", DAY),
         ("1/31/2024", "2/1/2024", DAY),
         ("1/31/24 11:30 PM", "2/1/24 12:30 a.m.", HOUR),
         ("1/31/2024 11 AM", "1/31/2024 12\u202fPM", HOUR),
         ("31.01.2024 23:00", "1.2.2024 00:00", HOUR),
-        ("31.1.2024 23.00", "1.2.2024 0.00.30", HOUR + 30),
         ("31-Dec-99", "01-Jan-00", DAY),
         ("31JAN2024:23:00:00", "01FEB2024:00:00:00", HOUR),
         ("January 31st, 2024", "Thu, 1 Feb 2024", DAY),
@@ -103,7 +105,11 @@ def test_dates(early, late, seconds):
         (["31/01/2024", "30/01/2024", "01/29/2024"], {}, "line 4: .* another order"),
         (["31/01/2024", "01/02/2024"], {"date_order": "mdy"}, "line 2: .* in the order mdy"),
         (["2024-01-01", "2024-02-30"], {}, "line 3: '2024-02-30' is not a date"),
-        (["2024-01-01", "2024-01-02", "45000"], {}, "line 4: '45000' is not a date"),
+        (["2024-01-01", "2024-01-02", "450"], {}, "(?s)line 4: '450' is not a date.*time_format="),
+        (["2024-01-01", "today"], {}, "line 3: 'today' is not a date"),
+        (["2024|01", "2024/02"], {"time_format": "%Y|%m"}, "line 3: '2024/02' does not fit"),
+        (["2024", "2025"], {"time_format": "yyyy"}, "takes the codes of strptime"),
+        (["2024", "2025"], {"time_format": "%Q"}, "is no format"),
         (["2024-01-01", "10:30"], {}, "line 3: '10:30' is not a date"),
         (["Jan 24", "Feb 24"], {}, "line 2: 'Jan 24' is not a date"),
         (["2024-01-01 10:00", "2024-01-01 25:00"], {}, "line 3: .* not a time of day"),
@@ -127,6 +133,8 @@ def test_doubt_names_the_line_and_the_option(times, options, message):
         (["01/01/2024", "01/02/2024"], {"date_order": "dmy"}, 31 * DAY, True),
         (["01/01/2024", "01/02/2024"], {"date_order": "mdy"}, DAY, True),
         (["24-01-31", "24-02-01"], {"date_order": "ymd"}, DAY, True),
+        (["2024-366", "2025-001"], {"time_format": "%Y-%j"}, DAY, True),
+        (["9h 1.1.24 +0100", "9h 1.1.24 +0000"], {"time_format": "%Hh %d.%m.%y %z"}, HOUR, True),
         (["999", "1,234"], {"decimal": "."}, 235, False),
         (["1", "1,250"], {"decimal": ","}, 0.25, False),
         (["45000", "45000.5"], {"time_unit": "d"}, DAY / 2, True),
@@ -141,7 +149,10 @@ def test_options_settle_it(times, options, span, dated):
 @pytest.mark.parametrize(
     ("times", "notice"),
     [
-        (["2024-01-01T10:00Z", "2024-01-01T11:00"], "1 time with no time zone as UTC"),
+        (
+            ["2024-01-01T10:00Z", "2024-01-01T11:00"],
+            "1 time (the first is line 3) with no time zone as UTC",
+        ),
         ([1700000000, 1700000060, 0], "but '0' (line 4) does not"),
         ([*range(1990, 2000), -999], "the time '-999' (line 12) lies far from all others"),
         (["1.70E+12", "1.71E+12"], "seems to have rounded the times"),
@@ -176,3 +187,17 @@ def test_any_moments_in_any_zones(moments, spelling):
     ordered = sorted(moment for moment, _ in moments)
     expected = [(moment - ordered[0]).total_seconds() for moment in ordered]
     assert log_at(*written, date_order="mdy").time == pytest.approx(expected, rel=1e-15)
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        *("%d-%m-%Y:%H.%M", "%d.%m.%Y %H.%M", "%Y-%m-%dT%H.%M.%S.%fZ", "%Y-%m-%d_%I.%M %p"),
+        *("%Y-%m-%d_%H-%M-%S", "%Y.%m.%d.%H.%M.%S", "%y%m%d %H%M%S", "%Y-%j %H:%M"),
+    ],
+)
+def test_a_rare_spelling_is_refused_until_its_format_is_named(spelling):
+    times = [datetime(2021, 3, 24, hour, 15).strftime(spelling) for hour in (10, 21)]
+    with pytest.raises(LagnetError, match="time_format="):
+        log_at(*times)
+    assert log_at(*times, time_format=spelling).time.tolist() == [0, 11 * HOUR]

@@ -72,7 +72,8 @@ def _treaties(path: Path) -> Adoptions:
     known = countries(fetch_original("treaties", "network"))
     codes = {name.lower(): c["cca3"] for c in known for name in c["altSpellings"]}
     codes |= {c["name"][form].lower(): c["cca3"] for c in known for form in ("official", "common")}
-    members = pd.read_excel(path, usecols=["country", "mitch_id", "inclusion", "crat"])
+    columns = ["country", "mitch_id", "inclusion", "crat"]
+    members = pd.read_excel(path, usecols=columns, engine="calamine")
     multilateral = members[members["inclusion"] == "MEA"]
     ratified = multilateral.dropna(subset="crat")
     country = ratified["country"].str.lower().map(codes | _OTHER_SPELLINGS)
