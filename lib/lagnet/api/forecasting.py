@@ -16,7 +16,7 @@ from lagnet.support.checks import checked_count
 from lagnet.support.messages import LagnetError, notices, only_warnings
 
 Now: TypeAlias = float | str | date | timedelta | None
-_TIME_OPTIONS = ("date_order", "time_unit", "decimal")
+_TIME_OPTIONS = ("date_order", "time_format", "time_unit", "decimal")
 
 
 def check_runs(runs: int, seed: int) -> None:

@@ -122,6 +122,8 @@ def reconstruct(
         - `episode_window`: cut it into windows of this length instead, counted from the earliest
           time. Either option splits each item if the log has items, unless `item` is "none".
         - `date_order`: "dmy", "mdy" or "ymd".
+        - `time_format`: how dates are spelt, in the codes of `strptime`.
+        - `zone`: the column of each row's time zone or offset, or "none".
         - `time_unit`: what numeric times count: "d", "h", "min", "s", "ms", "us" or "ns", or
           "number" where they only look like Unix times or dates.
         - `decimal`: the decimal mark, "." or ",".
