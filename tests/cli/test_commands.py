@@ -13,8 +13,6 @@ import pytest
 import lagnet
 from lagnet.catalogue import download
 from lagnet.cli import main
-from lagnet.cli.reading_flags import LOG_FLAGS, NETWORK_FLAGS
-from lagnet.io import NetworkOptions, ReadOptions
 from lagnet.io.writers import write_numbers
 
 PROGRAM = [sys.executable, "-m", "lagnet"]
@@ -153,11 +151,6 @@ def test_reading_flags_reach_the_log_and_the_truth(run):
         "--truth ties.txt --no-truth-header --truth-separator | --truth-source 2 --truth-target 3"
     )
     assert out.endswith("TCN1,1.000000,1.000000\n")
-
-
-def test_every_reading_option_has_a_flag():
-    assert LOG_FLAGS.keys() == ReadOptions.__annotations__.keys()
-    assert NETWORK_FLAGS.keys() == NetworkOptions.__annotations__.keys()
 
 
 def test_formulas_are_guarded_unless_raw(run):

@@ -18,7 +18,7 @@ assert gc.isenabled()
 print(*sys.modules)
 """
 UNUSED = {
-    "lagnet.bayes",
+    "lagnet.bayes.fitting",
     "networkx",
     "scipy.sparse",
     "scipy.special",

@@ -156,7 +156,7 @@ def test_edges_that_predict_nothing_are_drawn_with_a_warning(log, report, tmp_pa
     ],
 )
 def test_the_check_can_be_skipped(log, tmp_path, monkeypatch, caplog, options, seconds, reason):
-    monkeypatch.delattr(bayes, "check")
+    monkeypatch.setattr(bayes, "check", None)
     monkeypatch.setattr(bayes, "check_seconds", lambda log: seconds)
     page = write(tmp_path, log, **options).read_text("utf-8")
     assert reason in page and "Nothing was checked" in page

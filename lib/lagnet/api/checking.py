@@ -2,27 +2,19 @@
 
 from typing import Unpack
 
-import networkx as nx
 import pandas as pd
 
 from lagnet import bayes
-from lagnet.api.fitting import Fitting
 from lagnet.api.inputs import open_log
-from lagnet.api.knowledge import HintSources
-from lagnet.io import NetworkOptions, ReadOptions, Source
+from lagnet.api.options import checked_reading, fit_model
+from lagnet.io import Source
 from lagnet.support.messages import notices
+from lagnet.support.options import Options
 
 
 def check(
     log: Source,
-    *,
-    directed: bool = False,
-    background: bool = True,
-    known: Source | nx.Graph | None = None,
-    known_options: NetworkOptions | None = None,
-    hints: HintSources | None = None,
-    workers: int | None = None,
-    **reading: Unpack[ReadOptions],
+    **options: Unpack[Options],
 ) -> pd.DataFrame:
     """Test whether the edges that bayes finds predict items that it has not seen.
 
@@ -33,17 +25,9 @@ def check(
     ----------
     log : DataFrame, path, open file or str
         A row for each adoption, with its node, item and time. See `lagnet.reconstruct`.
-    directed : bool, default False
-        Tell an arc from its reverse.
-    background : bool, default True
-        Whether an item can be had without a neighbour. See `lagnet.reconstruct`.
-    known, known_options, hints : optional
-        Edges that you know, and numbers for pairs. See `lagnet.fit`. The known edges are part
-        of every fit, so they are tested together with those that it finds.
-    workers : int, optional
-        The number of threads, which does not change the result. By default all cores.
-    **reading
-        How to read the log, such as `node="user"`. `lagnet.reconstruct` lists the options.
+    **options
+        Those of `lagnet.fit`, such as `directed=True` or `node="user"`. Known edges are part of
+        every fit, so they are tested together with those that it finds.
 
     Returns
     -------
@@ -84,8 +68,7 @@ def check(
     >>> gains["model"].tolist(), gains.attrs["verdict"]
     (['groups', 'network', 'timing'], 'edges')
     """
-    options = Fitting.checked(log, directed, background, known, known_options, hints, workers)
-    result = bayes.check(options.fit(open_log(log, reading), reading)._model)
+    result = bayes.check(fit_model(open_log(log, checked_reading(options, log)), options))
     notices.info("%s", result.sentence)
     table = result.table.copy()
     table.attrs = {"verdict": result.verdict, "sentence": result.sentence}

@@ -17,7 +17,7 @@ from lagnet.api.inputs import (
     open_network,
     refuse_two_on_standard_input,
 )
-from lagnet.bayes import Options
+from lagnet.api.options import checked_reading, fit_model
 from lagnet.core.log import Log
 from lagnet.core.network import Network
 from lagnet.core.steps import resolve_step
@@ -29,39 +29,28 @@ from lagnet.inference.methods import (
     METHODS,
     Methods,
     Step,
-    checked_terms,
     chosen_methods,
-    fit_bayes,
     needs_step,
     threads_for,
 )
 from lagnet.io import NetworkOptions, ReadOptions, Source
 from lagnet.support.flags import verbatim
 from lagnet.support.messages import LagnetError, counted, notices
+from lagnet.support.options import EvaluationOptions
 
 _WARN_BELOW_OVERLAP = 0.8
-
-
-class _Default(str):
-    """A default that can be told from the same text when a user gives it."""
-
-
-_ALL_BY_DEFAULT = _Default("all")
 
 
 def evaluate(
     log: Source,
     truth: Source | nx.Graph,
     *,
-    method: Methods = _ALL_BY_DEFAULT,
+    method: Methods | None = None,
     scores: Source | None = None,
     step: Step | None = None,
-    directed: bool = False,
-    background: bool = True,
     adopters_only: bool = False,
     truth_options: NetworkOptions | None = None,
-    workers: int | None = None,
-    **reading: Unpack[ReadOptions],
+    **options: Unpack[EvaluationOptions],
 ) -> pd.DataFrame:
     """Measure how well methods recover a true network from a log.
 
@@ -73,9 +62,9 @@ def evaluate(
         A row for each adoption, with its node, item and time. See `lagnet.reconstruct`.
     truth : Graph, DataFrame, path, open file or str
         The true network, in any form that `lagnet.simulate` takes, with the ids of the log.
-    method : str, dict or list, default "all"
-        Methods of `lagnet.reconstruct`, in a list or between commas. "all" is the 24 metrics and
-        bayes, which is then left out with a warning if the log is too large for it.
+    method : str, dict or list, optional
+        Methods of `lagnet.reconstruct`, in a list or between commas. The default is "all": the 24
+        metrics and bayes, which is left out with a warning if the log is too large for it.
 
         A method of your own is a function under a name, as in `{"mine": f}` or
         `["CN", {"mine": f}]`. It gets the log as a DataFrame of `node`, `item` and `time`, and
@@ -86,18 +75,13 @@ def evaluate(
         under its file's name, and alone unless `method` is given too.
     step : float, str or timedelta, optional
         A lag of one for the temporal metrics, as in `lagnet.reconstruct`.
-    directed : bool, default False
-        Take the rows of `truth` as arcs, and rank ordered pairs.
-    background : bool, default True
-        Whether an item can be had without a neighbour. See `lagnet.reconstruct`.
     adopters_only : bool, default False
         Leave out the nodes of `truth` that are not in the log.
     truth_options : dict, optional
         How to read `truth`, such as `{"source": "follower"}`. `lagnet.simulate` lists the options.
-    workers : int, optional
-        The number of threads, which does not change the result. By default all cores.
-    **reading
-        How to read the log, such as `node="user"`. `lagnet.reconstruct` lists the options.
+    **options
+        `directed`, `background`, `workers` and those for reading, as in `lagnet.fit`. With
+        `directed=True` the rows of `truth` are arcs, and ordered pairs are ranked.
 
     Returns
     -------
@@ -130,13 +114,17 @@ def evaluate(
     0    COS       0.67  0.5
     1  TCOS1       1.00  1.0
     """
-    methods = {} if scores is not None and method is _ALL_BY_DEFAULT else chosen_methods(method)
+    only_scores = method is None and scores is not None
+    methods = {} if only_scores else chosen_methods("all" if method is None else method)
     if scores is not None:
         refuse_two_on_standard_input(scores, log, truth)
         name = name_of_scores(scores, methods)
         methods[name] = ScoreFile(name, scores)
-    uses_step, terms = needs_step(methods, step), checked_terms(background, methods)
-    threads = threads_for(workers)
+    if unused := sorted(options.keys() - EvaluationOptions.__annotations__.keys()):
+        raise TypeError(f"Unknown option {unused[0]!r}.")
+    uses_step = needs_step(methods, step)
+    reading = checked_reading(options, methods=methods)
+    directed, threads = bool(options.get("directed")), threads_for(options.get("workers"))
     adoptions, network = open_log_and_truth(
         log, reading, truth, truth_options, directed=directed, adopters_only=adopters_only
     )
@@ -146,8 +134,7 @@ def evaluate(
     found = judge(case, others, step=lag_step, threads=threads)
     if BAYES in methods:  # here it takes the user's terms, and gives its notices
         try:
-            fit = fit_bayes(adoptions, Options(bool(directed), terms, threads=threads))
-            found[BAYES] = Score(*fit.accuracy(network))
+            found[BAYES] = Score(*fit_model(adoptions, options).accuracy(network))
         except LagnetError as error:
             if not methods.keys() >= set(ALL):
                 raise

@@ -1,40 +1,31 @@
 """Fit the model once, and ask it questions."""
 
-from typing import NamedTuple, Self, Unpack
+from typing import Unpack
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 
 from lagnet import bayes
-from lagnet.api.forecasting import Now, check_runs, present_of, simulated
-from lagnet.api.inputs import is_standard_input, open_log, open_started
-from lagnet.api.knowledge import HintSources, Told
+from lagnet.api.forecasting import Now, check_runs, predicted, present_of, simulated
+from lagnet.api.inputs import open_log, open_started
 from lagnet.api.migrations import migrated
+from lagnet.api.options import checked_reading, checked_switch, fit_model
 from lagnet.bayes.answers.forest import likely_forest
-from lagnet.bayes.answers.prediction import next_adopters
 from lagnet.bayes.data.ordering import item_of_row
-from lagnet.core.log import Log
 from lagnet.core.ranking import Ranking
 from lagnet.inference.edges import Request, ids_at, list_edges
-from lagnet.inference.methods import BAYES, checked_terms, fit_bayes, threads_for
+from lagnet.inference.methods import BAYES
 from lagnet.inference.nodes import node_table
-from lagnet.io import NetworkOptions, ReadOptions, Source
+from lagnet.io import ReadOptions, Source
 from lagnet.io.writers import edges_to_graph
 from lagnet.support.checks import checked_count, refuse_options
-from lagnet.support.messages import LagnetError, notices
+from lagnet.support.options import Options
 
 
 def fit(
     log: Source,
-    *,
-    directed: bool = False,
-    background: bool = True,
-    known: Source | nx.Graph | None = None,
-    known_options: NetworkOptions | None = None,
-    hints: HintSources | None = None,
-    workers: int | None = None,
-    **reading: Unpack[ReadOptions],
+    **options: Unpack[Options],
 ) -> "Fit":
     """Fit the model of bayes to a log, and keep all that it learned.
 
@@ -45,31 +36,29 @@ def fit(
     ----------
     log : DataFrame, path, open file or str
         A row for each adoption, with its node, item and time. See `lagnet.reconstruct`.
-    directed : bool, default False
-        Tell an arc from its reverse.
-    background : bool, default True
-        Whether an item can be had without a neighbour. See `lagnet.reconstruct`.
-    known : Graph, DataFrame, path, open file or str, optional
-        Edges that you already know, as any network that lagnet reads. They are held fixed, and
-        help to find the rest. They should be scattered over the network, and not be all the edges
-        of a few nodes. A warning counts the ids that are not in the log.
-    known_options : dict, optional
-        How to read `known`, with the keys of `truth_options` in `lagnet.evaluate`.
-    hints : DataFrame, Graph, path, dict or list, optional
-        Numbers for pairs of nodes that may bear on an edge, such as a shared border or a distance.
-        `Fit.hints` gives the weight that is learned for each. They can be:
+    **options
+        What the fit is told, and how to read the log, such as `node="user"`. `lagnet.reconstruct`
+        lists those for reading.
 
-        - a table with two columns of nodes, and a column for each hint;
-        - a square table, with the nodes as its index and its columns;
-        - a network. Each attribute of a graph's edges is a hint. With none, an edge counts as 1;
-        - a list of those, or a dict that names them.
+        - `directed`: True tells an arc from its reverse.
+        - `background`: False says that an item can only be had from an earlier adopter, as with
+          replies and calls. In a thin log, the fit assumes that by itself if the order of adoption
+          bears it out. Where it is untrue, most edges will be false.
+        - `known`: edges that you already know, as any network that lagnet reads. They are held
+          fixed, and help to find the rest. They should be scattered over the network, and not be
+          all the edges of a few nodes. A warning counts the ids that are not in the log.
+        - `known_options`: how to read `known`, as `truth_options` in `lagnet.evaluate`.
+        - `hints`: numbers for pairs of nodes that may bear on an edge, such as a shared border or
+          a distance. `Fit.hints` gives the weight that is learned for each.
+        - `workers`: the number of threads, which does not change the result. By default all cores.
+
+        Hints are a table with two columns of nodes and a column for each hint, or a square table
+        with the nodes as its index and its columns. They may also be a network: each attribute of
+        a graph's edges is a hint, and with none an edge counts as 1. Give several in a list, or in
+        a dict that names them.
 
         For a hint of yes and no, a pair that is not listed counts as no. For a measure, such as a
         distance, it is unknown. An empty cell takes the hint's mean.
-    workers : int, optional
-        The number of threads, which does not change the result. By default all cores.
-    **reading
-        How to read the log, such as `node="user"`. `lagnet.reconstruct` lists the options.
 
     Returns
     -------
@@ -95,46 +84,8 @@ def fit(
     >>> sorted(fitted.graph()[5])
     [4, 6]
     """
-    options = Fitting.checked(log, directed, background, known, known_options, hints, workers)
-    return options.fit(open_log(log, reading, typed_ids=True), reading)
-
-
-class Fitting(NamedTuple):
-    """The options of a fit."""
-
-    directed: bool
-    terms: bayes.Terms
-    told: Told
-    workers: int | None
-
-    @classmethod
-    def checked(
-        cls,
-        log: Source,
-        directed: bool,
-        background: bool,
-        known: Source | nx.Graph | None,
-        known_options: NetworkOptions | None,
-        hints: HintSources | None,
-        workers: int | None,
-    ) -> Self:
-        """Find the mistakes that can be found before a large log is read."""
-        threads_for(workers)
-        told = Told(known, known_options, hints).checked(log)
-        return cls(bool(directed), checked_terms(background), told, workers)
-
-    def fit(self, log: Log, reading: ReadOptions) -> "Fit":
-        knowledge = self.told.about(log, self.directed)
-        options = bayes.Options(self.directed, self.terms, knowledge, threads_for(self.workers))
-        return Fit(fit_bayes(log, options), reading)
-
-    def open_both(self, log: Source, started: Source, reading: ReadOptions) -> tuple[Log, Log]:
-        """So that any mistake in `started` is found before the fit."""
-        if is_standard_input(log) and is_standard_input(started):
-            raise LagnetError("LOG and STARTED cannot both come from standard input.")
-        self.told.checked(started)
-        adoptions = open_log(log, reading, allow_unused_options=True)
-        return adoptions, open_started(started, adoptions, reading, {})
+    reading = checked_reading(options, log)
+    return Fit(fit_model(open_log(log, reading, typed_ids=True), options), reading)
 
 
 class Fit:
@@ -195,11 +146,10 @@ class Fit:
         [1.0, 1.0, 1.0, 1.0, 1.0]
         """
         model = self._model
-        request = Request.checked(
-            BAYES, count, None, model.options.directed, edges_flag="--count", stability=stability
-        )
-        if stability and self._stable is None:
+        count = None if count is None else checked_count("--count", count)
+        if checked_switch("stability", stability) and self._stable is None:
             self._stable = bayes.stability(model)
+        request = Request(BAYES, count, directed=model.options.directed, edges_flag="--count")
         return list_edges(model.log, request, model, self._stable if stability else None).table
 
     def graph(self, count: int | None = None, *, stability: bool = False) -> nx.Graph:
@@ -495,24 +445,8 @@ class Fit:
         0  new    2
         """
         top = checked_count("--top", top)
-        return self._next_adopters(
-            open_started(started, self._model.log, self._reading, reading), top
-        )
-
-    def _next_adopters(self, started: Log, top: int) -> pd.DataFrame:
-        table = next_adopters(self._model, started, min(top, len(self._model.log.nodes)))
-        if left_out := len(started.items) - table["item"].nunique():
-            notices.warning(
-                "Items left out, since no node of the log remains to adopt them: %s of %s.",
-                *(f"{left_out:,}", f"{len(started.items):,}"),
-            )
-        return pd.DataFrame(
-            {
-                "item": ids_at(started.item_ids, table["item"].to_numpy()),
-                "node": ids_at(self._model.log.node_ids, table["node"].to_numpy()),
-                "probability": table["probability"].to_numpy(),
-            }
-        )
+        begun = open_started(started, self._model.log, self._reading, reading)
+        return predicted(self._model, begun, top)
 
     def simulate(
         self,

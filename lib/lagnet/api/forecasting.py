@@ -1,16 +1,20 @@
-"""Simulated logs from a fit, with the ids and the times of the user's own."""
+"""Next adopters and simulated logs from a fit, with the ids and the times of the user's own."""
 
+from collections.abc import Mapping
 from datetime import date, timedelta
 from numbers import Integral
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import pandas as pd
 
+from lagnet.api.inputs import is_standard_input, open_log, open_started
+from lagnet.api.options import checked_reading
 from lagnet.bayes import FittedModel
+from lagnet.bayes.answers.prediction import next_adopters
 from lagnet.bayes.forecasts.simulating import simulate
 from lagnet.core.log import Log
 from lagnet.inference.edges import ids_at
-from lagnet.io import ReadOptions, read_started
+from lagnet.io import Source, read_started
 from lagnet.io.logs.typed_times import time_of, users_times
 from lagnet.support.checks import checked_count
 from lagnet.support.messages import LagnetError, notices, only_warnings
@@ -19,13 +23,39 @@ Now: TypeAlias = float | str | date | timedelta | None
 _TIME_OPTIONS = ("date_order", "time_format", "time_unit", "decimal")
 
 
+def open_both(log: Source, started: Source, options: Mapping[str, Any]) -> tuple[Log, Log]:
+    """So that any mistake in `started` is found before the fit."""
+    if is_standard_input(log) and is_standard_input(started):
+        raise LagnetError("LOG and STARTED cannot both come from standard input.")
+    reading = checked_reading(options, log, started)
+    adoptions = open_log(log, reading, allow_unused_options=True)
+    return adoptions, open_started(started, adoptions, reading, {})
+
+
+def predicted(fit: FittedModel, started: Log, top: int) -> pd.DataFrame:
+    """See `Fit.next_adopters`."""
+    table = next_adopters(fit, started, min(top, len(fit.log.nodes)))
+    if left_out := len(started.items) - table["item"].nunique():
+        notices.warning(
+            "Items left out, since no node of the log remains to adopt them: %s of %s.",
+            *(f"{left_out:,}", f"{len(started.items):,}"),
+        )
+    return pd.DataFrame(
+        {
+            "item": ids_at(started.item_ids, table["item"].to_numpy()),
+            "node": ids_at(fit.log.node_ids, table["node"].to_numpy()),
+            "probability": table["probability"].to_numpy(),
+        }
+    )
+
+
 def check_runs(runs: int, seed: int) -> None:
     checked_count("--runs", runs)
     if isinstance(seed, bool) or not (isinstance(seed, Integral) and seed >= 0):
         raise LagnetError(f"--seed must be a whole number, 0 or more, not {seed!r}.")
 
 
-def present_of(now: Now, started: Log, reading: ReadOptions) -> float | None:
+def present_of(now: Now, started: Log, reading: Mapping[str, Any]) -> float | None:
     """`now` on the clock of `started`, or None if each item's last row is its present."""
     latest = float(started.time.max())
     if now is None:

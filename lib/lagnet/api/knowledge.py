@@ -1,71 +1,41 @@
 """Match a user's known edges and hints with the nodes of a log."""
 
-from __future__ import annotations
-
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple, Self, TypeAlias, Union
+from typing import Any
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from lagnet.api.inputs import (
-    NETWORK_NAMES,
-    catalogue_name,
-    ids_as_in_log,
-    open_network,
-    refuse_two_on_standard_input,
-)
+from lagnet.api.inputs import NETWORK_NAMES, catalogue_name, ids_as_in_log, open_network
+from lagnet.bayes.data.arcs import arc_keys
+from lagnet.bayes.data.knowledge import Hints, Knowledge
 from lagnet.core.log import Log
-from lagnet.inference.deferred import Hints, Knowledge, arc_keys
 from lagnet.io import NetworkOptions, Source
 from lagnet.io.hints import ENDS, UNNAMED, read_hints
-from lagnet.support.checks import refuse_options
-from lagnet.support.deferred import nx
 from lagnet.support.messages import LagnetError, counted, notices
 
-_OneHint: TypeAlias = Union[Source, "nx.Graph", pd.Series, Mapping[tuple, float]]
-HintSources: TypeAlias = _OneHint | Mapping[str, _OneHint] | Sequence[_OneHint]
 
-
-class Told(NamedTuple):
-    """What a user passed."""
-
-    known: Source | nx.Graph | None = None
-    known_options: NetworkOptions | None = None
-    hints: HintSources | None = None
-
-    def checked(self, *other_inputs: object) -> Self:
-        """Find the mistakes that can be found before anything is read."""
-        refuse_two_on_standard_input(*self.inputs, *other_inputs)
-        if self.known is None:
-            flags = {f"known_{name}": value for name, value in (self.known_options or {}).items()}
-            refuse_options("a fit without --known", **flags)
-        return self
-
-    @property
-    def inputs(self) -> list[object]:
-        return [self.known, *(source for _, source in _named(self.hints))]
-
-    def about(self, log: Log, directed: bool) -> Knowledge:
-        return Knowledge(self._known(log, directed), _hints(self.hints, log, directed))
-
-    def _known(self, log: Log, directed: bool) -> NDArray[np.int64]:
-        if self.known is None:
-            return Knowledge().known
-        _check_type("--known", self.known, "a graph, a table of edges or a file")
-        is_empty = isinstance(self.known, nx.Graph) and not self.known.number_of_edges()
-        if is_empty or (isinstance(self.known, pd.DataFrame) and self.known.empty):
-            notices.warning("--known has no edge, so the fit uses the log alone.")
-            return Knowledge().known
-        network = open_network(self.known, self.known_options or {}, "known-")
-        network = network if directed else network.undirected()
-        ends = network.nodes[network.source], network.nodes[network.target]
-        source, target, _ = _places(*ends, log, "--known", "arc" if directed else "edge")
-        keys = arc_keys(source, target)
-        return np.sort(keys if directed else np.r_[keys, arc_keys(target, source)])
+def known_arcs(
+    known: Source | nx.Graph | None, reading: NetworkOptions | None, log: Log, directed: bool
+) -> NDArray[np.int64]:
+    """As `Knowledge.known`."""
+    if known is None:
+        return Knowledge().known
+    _check_type("--known", known, "a graph, a table of edges or a file")
+    is_empty = isinstance(known, nx.Graph) and not known.number_of_edges()
+    if is_empty or (isinstance(known, pd.DataFrame) and known.empty):
+        notices.warning("--known has no edge, so the fit uses the log alone.")
+        return Knowledge().known
+    network = open_network(known, reading or {}, "known-")
+    network = network if directed else network.undirected()
+    ends = network.nodes[network.source], network.nodes[network.target]
+    source, target, _ = _places(*ends, log, "--known", "arc" if directed else "edge")
+    keys = arc_keys(source, target)
+    return np.sort(keys if directed else np.r_[keys, arc_keys(target, source)])
 
 
 def _check_type(flag: str, source: object, wanted: str) -> None:
@@ -98,16 +68,6 @@ def _places(
     return ends[0, within], ends[1, within], within
 
 
-def _named(hints: Any) -> Iterator[tuple[str, Any]]:
-    """Each source of hints, with the name that the user gave it, if any."""
-    if isinstance(hints, Mapping) and not any(isinstance(key, tuple) for key in hints):
-        yield from ((str(name), source) for name, source in hints.items())
-    elif isinstance(hints, list | tuple):
-        yield from ((UNNAMED, source) for source in hints)
-    elif hints is not None:
-        yield UNNAMED, hints
-
-
 def _table(source: Any) -> pd.DataFrame:
     """A source of hints as `read_hints` gives it."""
     if isinstance(source, Mapping):
@@ -130,10 +90,11 @@ def _path(source: object) -> Path:
     return Path(source if isinstance(source, str | os.PathLike) and source != "-" else "hint")
 
 
-def _hints(sources: HintSources | None, log: Log, directed: bool) -> Hints:
+def hints_of(sources: list[tuple[str, Any]], log: Log, directed: bool) -> Hints:
+    """Each source comes with the name that the user gave it."""
     columns: dict[str, pd.Series] = {}
     listed: list[pd.Series] = []
-    for given_name, source in _named(sources):
+    for given_name, source in sources:
         table = _table(source)
         one, other = table[ENDS].to_numpy(object).T
         tail, head, within = _places(one, other, log, "--hints", "pair")

@@ -68,7 +68,7 @@ def migrated(state: dict[str, Any]) -> dict[str, Any]:
     source, probability = old._sources
     sources = Sources(np.arange(len(source), dtype=np.int32), source, probability)
     if old._simultaneous:
-        sources = Sources(*map(np.concatenate, zip(sources, old._simultaneous, strict=True)))
+        sources = Sources(*(np.r_[both] for both in zip(sources, old._simultaneous, strict=True)))
     if "caused" not in old.nodes:  # the first form kept only each adoption's likeliest source
         old.nodes["caused"] = np.bincount(source + 1, probability, len(old.nodes) + 1)[1:]
     model = FittedModel(

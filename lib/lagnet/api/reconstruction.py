@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Literal, Unpack, overload
+from typing import TYPE_CHECKING, Literal, Unpack, overload
 
 import pandas as pd
 
+from lagnet import bayes
 from lagnet.api.inputs import open_log
-from lagnet.api.knowledge import HintSources, Told
-from lagnet.inference.edges import Inference, Request, infer
-from lagnet.inference.methods import BAYES, Step
+from lagnet.api.options import checked_reading, checked_switch, fit_model
+from lagnet.core.log import Log
+from lagnet.inference.edges import Inference, Request, list_edges
+from lagnet.inference.methods import BAYES, Step, method_name, needs_step, threads_for
 from lagnet.inference.nodes import node_table
-from lagnet.io import NetworkOptions, ReadOptions, Source
+from lagnet.io import Source
 from lagnet.io.writers import edges_to_graph
-from lagnet.support.deferred import nx
+from lagnet.support.checks import checked_count, refuse_options
+from lagnet.support.options import Options
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 @overload
@@ -23,15 +29,9 @@ def reconstruct(
     method: str = ...,
     edges: int | None = ...,
     step: Step | None = ...,
-    directed: bool = ...,
-    background: bool = ...,
-    known: Source | nx.Graph | None = ...,
-    known_options: NetworkOptions | None = ...,
-    hints: HintSources | None = ...,
     stability: bool = ...,
-    workers: int | None = ...,
     as_graph: Literal[False] = ...,
-    **reading: Unpack[ReadOptions],
+    **options: Unpack[Options],
 ) -> pd.DataFrame: ...
 @overload
 def reconstruct(
@@ -40,15 +40,9 @@ def reconstruct(
     method: str = ...,
     edges: int | None = ...,
     step: Step | None = ...,
-    directed: bool = ...,
-    background: bool = ...,
-    known: Source | nx.Graph | None = ...,
-    known_options: NetworkOptions | None = ...,
-    hints: HintSources | None = ...,
     stability: bool = ...,
-    workers: int | None = ...,
     as_graph: Literal[True],
-    **reading: Unpack[ReadOptions],
+    **options: Unpack[Options],
 ) -> nx.Graph: ...
 def reconstruct(
     log: Source,
@@ -56,15 +50,9 @@ def reconstruct(
     method: str = BAYES,
     edges: int | None = None,
     step: Step | None = None,
-    directed: bool = False,
-    background: bool = True,
-    known: Source | nx.Graph | None = None,
-    known_options: NetworkOptions | None = None,
-    hints: HintSources | None = None,
     stability: bool = False,
-    workers: int | None = None,
     as_graph: bool = False,
-    **reading: Unpack[ReadOptions],
+    **options: Unpack[Options],
 ) -> pd.DataFrame | nx.Graph:
     """Find the likeliest edges behind a log, best first, each with its evidence.
 
@@ -90,26 +78,19 @@ def reconstruct(
         The time that a temporal metric counts as a lag of one: a duration such as "6h", or a
         number in the unit of the log's times (seconds, for dates). By default it is found from
         the log.
-    directed : bool, default False
-        List arcs. A metric gives both arcs of a pair the same score, the usual direction first.
-    background : bool, default True
-        Whether an item can be had without a neighbour. Give False if it can only be had from an
-        earlier adopter, as with replies and calls. In a thin log, bayes assumes that by itself
-        if the order of adoption bears it out. Where it is untrue, most edges will be false.
-    known, known_options, hints : optional
-        Edges that you know, and numbers for pairs. See `lagnet.fit`.
     stability : bool, default False
         Also fit 20 random halves of the items, for the column `stability`. That takes about ten
         times as long.
-    workers : int, optional
-        The number of threads, which does not change the result. By default all cores.
     as_graph : bool, default False
         Return a `Graph`, or a `DiGraph` if `directed`, whose edges carry the columns below.
         Its nodes carry those of `Fit.nodes`, or under a metric only `adopted` and `started`.
         In a `Graph`, an edge's source is the end that `graph.edges` gives first.
-    **reading
-        How to read the log. What is not given is found from the log itself. A column or a sheet
-        is chosen by its name, or by its position from 1.
+    **options
+        Those of `lagnet.fit`. A metric takes only `workers` and `directed`, which gives both arcs
+        of a pair the same score, the usual direction first.
+
+        The others say how to read the log. What is not given is found from the log itself. A
+        column or a sheet is chosen by its name, or by its position from 1.
 
         - `node`, `item`, `time`: the three columns.
         - `status`: the column that is 1 for an adoption and 0 for a censored row, or "none".
@@ -188,33 +169,49 @@ def reconstruct(
     >>> list(graph.edges)
     [('a', 'b'), ('b', 'c')]
     """
-    options: dict = {"workers": workers, "stability": stability, "known": known, "hints": hints}
-    request = Request.checked(method, edges, step, directed, background, **options)
-    found = inferred(log, request, Told(known, known_options, hints), reading)
+    found = inferred(log, method, edges, step, stability, options)
     if as_graph:
-        return edges_to_graph(
-            found.table, directed=directed, nodes=node_table(found.log, found.fit)
-        )
+        nodes = node_table(found.log, found.fit)
+        return edges_to_graph(found.table, directed=found.request.directed, nodes=nodes)
     return found.table
 
 
-def inferred(log: Source, request: Request, told: Told, reading: ReadOptions) -> Inference:
-    told.checked(log)
-    adoptions = open_log(log, reading)
-    knowledge = told.about(adoptions, request.directed) if request.method == BAYES else None
-    return infer(adoptions, request, knowledge)
+def inferred(
+    log: Source,
+    method: str,
+    edges: int | None,
+    step: Step | None,
+    stability: bool,
+    options: Options,
+) -> Inference:
+    request = checked_request(method, edges, step, stability, options)
+    reading = checked_reading(options, log, methods=[request.method])
+    return infer(open_log(log, reading), request, stability, options)
+
+
+def checked_request(
+    method: str, edges: int | None, step: Step | None, stability: bool, options: Options
+) -> Request:
+    """Find the mistakes that can be found before a large log is read."""
+    method = method_name(method)
+    needs_step([method], step)
+    edges = None if edges is None else checked_count("--edges", edges)
+    if checked_switch("stability", stability) and method != BAYES:
+        refuse_options(f"{method}, since only {BAYES} has a model", stability=True)
+    threads = threads_for(options.get("workers"))
+    return Request(method, edges, step, bool(options.get("directed")), threads)
+
+
+def infer(log: Log, request: Request, stability: bool, options: Options) -> Inference:
+    if request.method != BAYES:
+        return list_edges(log, request, None)
+    fit = fit_model(log, options)
+    return list_edges(log, request, fit, bayes.stability(fit) if stability else None)
 
 
 def likely_sources(
     log: Source,
-    *,
-    directed: bool = False,
-    background: bool = True,
-    known: Source | nx.Graph | None = None,
-    known_options: NetworkOptions | None = None,
-    hints: HintSources | None = None,
-    workers: int | None = None,
-    **reading: Unpack[ReadOptions],
+    **options: Unpack[Options],
 ) -> pd.DataFrame:
     """Name the node that most likely passed on each adoption, according to bayes.
 
@@ -222,16 +219,8 @@ def likely_sources(
     ----------
     log : DataFrame, path, open file or str
         A row for each adoption, with its node, item and time. See `lagnet.reconstruct`.
-    directed : bool, default False
-        Tell an arc from its reverse.
-    background : bool, default True
-        Whether an item can be had without a neighbour. See `lagnet.reconstruct`.
-    known, known_options, hints : optional
-        Edges that you know, and numbers for pairs. See `lagnet.fit`.
-    workers : int, optional
-        The number of threads, which does not change the result. By default all cores.
-    **reading
-        How to read the log, such as `node="user"`. `lagnet.reconstruct` lists the options.
+    **options
+        Those of `lagnet.fit`, such as `directed=True` or `node="user"`.
 
     Returns
     -------
@@ -264,7 +253,7 @@ def likely_sources(
     >>> sources.query("item == '0' and node == '5'")["source"].item()
     '4'
     """
-    from lagnet.api.fitting import Fitting  # slow to import, and of no use to a metric
+    from lagnet.api.fitting import Fit  # slow to import, and of no use to a metric
 
-    options = Fitting.checked(log, directed, background, known, known_options, hints, workers)
-    return options.fit(open_log(log, reading), reading).likely_sources()
+    reading = checked_reading(options, log)
+    return Fit(fit_model(open_log(log, reading), options), reading).likely_sources()

@@ -12,17 +12,18 @@ import networkx as nx
 from lagnet import bayes
 from lagnet.api.evaluation import open_log_and_truth
 from lagnet.api.inputs import open_log
-from lagnet.api.knowledge import HintSources, Told
+from lagnet.api.options import checked_reading, inputs_of
 from lagnet.api.outputs import check_destination
+from lagnet.api.reconstruction import checked_request, infer
 from lagnet.inference.comparison import compare
-from lagnet.inference.edges import Request, infer
 from lagnet.inference.methods import BAYES, Step
-from lagnet.io import NetworkOptions, ReadOptions, Source
+from lagnet.io import NetworkOptions, Source
 from lagnet.reporting.page import render
 from lagnet.support.checks import refuse_options
 from lagnet.support.files import cache_folder, replacing
 from lagnet.support.flags import verbatim
 from lagnet.support.messages import for_caller, notices, recording_notices
+from lagnet.support.options import Options
 
 #: In processor time, so that the page does not depend on the number of cores.
 LONGEST_CHECK_SECONDS = 300
@@ -35,18 +36,12 @@ def report(
     method: str = BAYES,
     edges: int | None = None,
     step: Step | None = None,
-    directed: bool = False,
-    background: bool = True,
-    known: Source | nx.Graph | None = None,
-    known_options: NetworkOptions | None = None,
-    hints: HintSources | None = None,
     stability: bool = False,
     check: bool = True,
     truth: Source | nx.Graph | None = None,
     adopters_only: bool = False,
     truth_options: NetworkOptions | None = None,
-    workers: int | None = None,
-    **reading: Unpack[ReadOptions],
+    **options: Unpack[Options],
 ) -> None:
     """Write one web page about a log and its network, which works offline.
 
@@ -61,7 +56,7 @@ def report(
         A row for each adoption, with its node, item and time. See `lagnet.reconstruct`.
     output : path
         An .html file, or "-" for standard output. It is replaced only if the run succeeds.
-    method, edges, step, directed, background, known, known_options, hints, stability : optional
+    method, edges, step, stability : optional
         As in `lagnet.reconstruct`.
     check : bool, default True
         Under bayes, run `lagnet.check`. It is skipped anyway, with a warning, where it would
@@ -71,10 +66,8 @@ def report(
         chance, and marks each edge as true or false. The accuracy leaves out any `known` edges.
     adopters_only, truth_options : optional
         As in `lagnet.evaluate`.
-    workers : int, optional
-        The number of threads, which does not change the result. By default all cores.
-    **reading
-        How to read the log, such as `node="user"`. `lagnet.reconstruct` lists the options.
+    **options
+        Those of `lagnet.fit`, such as `directed=True` or `node="user"`.
 
     Raises
     ------
@@ -96,21 +89,11 @@ def report(
     ...     page.is_file()
     True
     """
-    request = Request.checked(
-        method,
-        edges,
-        step,
-        directed,
-        background,
-        workers=workers,
-        stability=stability,
-        known=known,
-        hints=hints,
-    )
-    told = Told(known, known_options, hints).checked(log, truth)
+    request = checked_request(method, edges, step, stability, options)
+    reading = checked_reading(options, log, truth, methods=[request.method])
     if request.method != BAYES and not check:
         refuse_options(f"{request.method}, since only {BAYES} is checked", no_check=True)
-    check_destination(output, (".html", ".htm"), log, truth, *told.inputs)
+    check_destination(output, (".html", ".htm"), log, truth, *inputs_of(options))
     with recording_notices() as logged:
         if truth is None:
             flags = {f"truth_{name}": value for name, value in (truth_options or {}).items()}
@@ -118,14 +101,19 @@ def report(
             adoptions, network = open_log(log, reading), None
         else:
             adoptions, network = open_log_and_truth(
-                log, reading, truth, truth_options, directed=directed, adopters_only=adopters_only
+                log,
+                reading,
+                truth,
+                truth_options,
+                directed=request.directed,
+                adopters_only=adopters_only,
             )
-        result = infer(adoptions, request, told.about(adoptions, request.directed))
+        result = infer(adoptions, request, stability, options)
         comparison = None if network is None else compare(result, network)
     checked = _check_or_reason(result.fit, check)
     title = Path(log).name if isinstance(log, str | os.PathLike) and log != "-" else "the log"
     page = render(
-        title, result, checked, comparison, _without_paths(logged, log, truth, *told.inputs)
+        title, result, checked, comparison, _without_paths(logged, log, truth, *inputs_of(options))
     )
     if output == "-":  # in ASCII, which suits any locale
         sys.stdout.write(page.encode("ascii", "xmlcharrefreplace").decode())

@@ -6,21 +6,7 @@ with an adoption that it may explain). "Rows by node" are the same rows, sorted 
 a range of nodes, which one thread handles.
 """
 
-from lagnet.bayes.answers.checking import Check, check, check_seconds
-from lagnet.bayes.answers.stability import stability
-from lagnet.bayes.data.knowledge import Knowledge
-from lagnet.bayes.fitted import FittedModel
-from lagnet.bayes.fitting import fit
-from lagnet.bayes.options import Options, Terms
+import lazy_loader
 
-__all__ = [
-    "Check",
-    "FittedModel",
-    "Knowledge",
-    "Options",
-    "Terms",
-    "check",
-    "check_seconds",
-    "fit",
-    "stability",
-]
+# A metric needs none of this, and SciPy is slow to import.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

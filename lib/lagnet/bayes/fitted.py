@@ -89,7 +89,7 @@ class FittedModel:
 
     @property
     def has_next_to_no_edges(self) -> bool:
-        return self.chosen_edges < _NEXT_TO_NONE * np.count_nonzero(self.log.activity)
+        return self.chosen_edges < _NEXT_TO_NONE * int(np.count_nonzero(self.log.activity))
 
     @property
     def discrete(self) -> bool:

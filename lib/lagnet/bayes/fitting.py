@@ -90,7 +90,9 @@ def _users_ranking(ranking: Ranking, prepared: Prepared, directed: bool) -> Rank
 
 def _users_sources(causes: Causes, prepared: Prepared) -> Sources:
     """Copies of an item share their prepared rows, and so their sources."""
-    earlier = Sources(np.arange(len(causes.source)), causes.source, causes.probability)
+    earlier = Sources(
+        np.arange(len(causes.source), dtype=np.int32), causes.source, causes.probability
+    )
     users_rows = pd.DataFrame({"row": prepared.row}).reset_index()
     parts = (pd.DataFrame(part._asdict()) for part in (earlier, causes.simultaneous))
     table = pd.concat(users_rows.merge(part, on="row") for part in parts)

@@ -1,28 +1,12 @@
 """The commands that only `bayes` has: check, nodes, sources, predict and forecast."""
 
-import functools
-import inspect
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 import lagnet
-from lagnet.cli.commands import (
-    Directed,
-    Hints,
-    Known,
-    Log,
-    NoBackground,
-    Raw,
-    TableFile,
-    Workers,
-    reads_known,
-    reads_log,
-)
-from lagnet.cli.reading_flags import Command
-
-if TYPE_CHECKING:
-    from lagnet.api.fitting import Fitting
+from lagnet.cli.commands import Log, Raw, TableFile
+from lagnet.cli.flags import fits
 
 _STARTED = Argument(metavar="STARTED", help="A log of the items that have only begun.")
 _NOW = Option(
@@ -31,48 +15,16 @@ _NOW = Option(
 )
 
 
-def _options(
-    *,
-    directed: Directed = False,
-    no_background: NoBackground = False,
-    known: Known = None,
-    hints: Hints = None,
-    workers: Workers = None,
-    known_options: Any,
-) -> dict[str, Any]:
-    """The flags of a fit, as the arguments of `lagnet.fit`."""
-    told = {"known": known, "known_options": known_options, "hints": hints}
-    return {"directed": directed, "background": not no_background, "workers": workers, **told}
+def _check_output(output: str | None, options: Any, *logs: str | None) -> None:
+    from lagnet.api.options import inputs_of
+    from lagnet.api.outputs import check_destination
+    from lagnet.io.writers import TABLE_KINDS
+
+    check_destination(output, TABLE_KINDS, *logs, *inputs_of(options))
 
 
-def _fits(command: Command) -> Command:
-    """Give a command the flags of a fit, in place of its `options`, and check its `output`."""
-    flags = inspect.signature(_options).parameters
-
-    @functools.wraps(command)
-    def wrapper(**given: Any) -> None:
-        from lagnet.api.outputs import check_destination
-        from lagnet.io.writers import TABLE_KINDS
-
-        inputs = given["log"], given.get("started"), given["known"], *(given["hints"] or ())
-        check_destination(given["output"], TABLE_KINDS, *inputs)
-        options = _options(**{name: given.pop(name) for name in flags})
-        command(**given, options=options)
-
-    own = inspect.signature(command).parameters.values()
-    shown = [new for old in own for new in (flags.values() if old.name == "options" else [old])]
-    wrapper.__signature__ = inspect.Signature(shown)  # type: ignore[attr-defined]
-    return reads_known(reads_log(wrapper))
-
-
-def _fitting(log: str, options: dict[str, Any]) -> "Fitting":
-    from lagnet.api.fitting import Fitting
-
-    return Fitting.checked(log, **options)
-
-
-@_fits
-def check(log: Log, *, options: Any, output: TableFile = None, reading: Any) -> None:
+@fits
+def check(log: Log, *, options: Any, output: TableFile = None) -> None:
     """Test whether the edges predict held-out items. Needs no truth.
 
     The gain is in nats for each held-out adoption, with a 95% interval: of groups over activity
@@ -81,13 +33,12 @@ def check(log: Log, *, options: Any, output: TableFile = None, reading: Any) -> 
     """
     from lagnet.io.writers import write_numbers
 
-    write_numbers(lagnet.check(log, **options, **reading), output)
+    _check_output(output, options, log)
+    write_numbers(lagnet.check(log, **options), output)
 
 
-@_fits
-def nodes(
-    log: Log, *, options: Any, output: TableFile = None, raw: Raw = False, reading: Any
-) -> None:
+@fits
+def nodes(log: Log, *, options: Any, output: TableFile = None, raw: Raw = False) -> None:
     """Rank the nodes by the adoptions that they caused.
 
     started counts the items that a node was first to adopt, and caused the adoptions that it is
@@ -95,14 +46,13 @@ def nodes(
     """
     from lagnet.io.writers import write_table
 
-    table = lagnet.fit(log, **options, **reading).nodes
+    _check_output(output, options, log)
+    table = lagnet.fit(log, **options).nodes
     write_table(table.sort_values("caused", ascending=False, kind="stable"), output, raw=raw)
 
 
-@_fits
-def sources(
-    log: Log, *, options: Any, output: TableFile = None, raw: Raw = False, reading: Any
-) -> None:
+@fits
+def sources(log: Log, *, options: Any, output: TableFile = None, raw: Raw = False) -> None:
     """Name who most likely passed on each adoption.
 
     The source is empty for first adopters, and where a cause outside the network is likeliest.
@@ -110,10 +60,11 @@ def sources(
     """
     from lagnet.io.writers import write_table
 
-    write_table(lagnet.likely_sources(log, **options, **reading), output, raw=raw)
+    _check_output(output, options, log)
+    write_table(lagnet.likely_sources(log, **options), output, raw=raw)
 
 
-@_fits
+@fits
 def predict(
     log: Log,
     started: Annotated[str, _STARTED],
@@ -122,22 +73,23 @@ def predict(
     options: Any,
     output: TableFile = None,
     raw: Raw = False,
-    reading: Any,
 ) -> None:
     """List the likeliest next adopters of items that have begun.
 
     The options for reading LOG also hold for STARTED, where they apply.
     """
+    from lagnet.api.forecasting import open_both, predicted
+    from lagnet.api.options import fit_model
     from lagnet.io.writers import write_table
     from lagnet.support.checks import checked_count
 
+    _check_output(output, options, log, started)
     checked_count("--top", top)
-    fitting = _fitting(log, options)
-    adoptions, begun = fitting.open_both(log, started, reading)
-    write_table(fitting.fit(adoptions, reading)._next_adopters(begun, top), output, raw=raw)
+    adoptions, begun = open_both(log, started, options)
+    write_table(predicted(fit_model(adoptions, options), begun, top), output, raw=raw)
 
 
-@_fits
+@fits
 def forecast(
     log: Log,
     started: Annotated[str | None, _STARTED] = None,
@@ -148,24 +100,23 @@ def forecast(
     options: Any,
     output: TableFile = None,
     raw: Raw = False,
-    reading: Any,
 ) -> None:
     """Simulate from the fit how far items spread, and when.
 
     Each run continues the items of STARTED. Without those, it is a new log like LOG.
     """
-    from lagnet.api.forecasting import check_runs, present_of, simulated
+    from lagnet.api.forecasting import check_runs, open_both, present_of, simulated
+    from lagnet.api.options import fit_model
     from lagnet.io.writers import write_table
     from lagnet.support.checks import refuse_options
 
+    _check_output(output, options, log, started)
     check_runs(runs, seed)
     if started is None:
         refuse_options("a simulation with no started items", now=now)
-        table = lagnet.fit(log, **options, **reading).simulate(runs=runs, seed=seed)
+        table = lagnet.fit(log, **options).simulate(runs=runs, seed=seed)
     else:
-        fitting = _fitting(log, options)
-        adoptions, begun = fitting.open_both(log, started, reading)
-        present = present_of(now, begun, reading)
-        model = fitting.fit(adoptions, reading)._model
-        table = simulated(model, begun, present, runs, seed)
+        adoptions, begun = open_both(log, started, options)
+        present = present_of(now, begun, options)
+        table = simulated(fit_model(adoptions, options), begun, present, runs, seed)
     write_table(table, output, raw=raw)

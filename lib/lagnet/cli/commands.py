@@ -6,8 +6,9 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import lagnet
-from lagnet.cli.reading_flags import LOG_FLAGS, NETWORK_FLAGS, with_flags
+from lagnet.cli.flags import fits, reads_log, reads_network, reads_truth, with_flags
 from lagnet.support.messages import LagnetError
+from lagnet.support.options import MethodOptions
 
 _NETWORK_HELP = "A file, - for standard input, a catalogue name, ba or sw."
 
@@ -32,79 +33,49 @@ Step = Annotated[
     str | None,
     option("S", "A temporal metric's lag step: a number, or a duration such as 6h."),
 ]
-Directed = Annotated[bool, Option("--directed", help="Tell an arc from its reverse.")]
-NoBackground = Annotated[
-    bool,
-    Option("--no-background", help="An item can only be had from an earlier adopter."),
-]
 AdoptersOnly = Annotated[
     bool, Option("--adopters-only", help="Leave out nodes of the truth that are not in the log.")
 ]
 Raw = Annotated[
     bool, Option("--raw", help="Do not guard ids that a spreadsheet would run as a formula.")
 ]
-Known = Annotated[
-    str | None, option("NETWORK", "Edges that you already know. They help to find the rest.")
-]
-Hints = Annotated[
-    list[str] | None,
-    option("FILE", "Numbers for pairs, such as borders or distances. It can be repeated."),
-]
 Stability = Annotated[
     bool,
     Option("--stability", help="Give the share of 20 halves of the items that choose each edge."),
 ]
-Workers = Annotated[int | None, option("W", "The number of threads.  [default: all cores]")]
 TableFile = Annotated[str | None, _output("Write to a .csv or .tsv file.")]
 
-reads_log = with_flags("reading", LOG_FLAGS, "the log")
-reads_network = with_flags("reading", NETWORK_FLAGS, "the network")
-reads_truth = with_flags("truth_options", NETWORK_FLAGS, "the truth", prefix="truth_")
-reads_known = with_flags("known_options", NETWORK_FLAGS, "the known edges", prefix="known_")
 
-
-@reads_known
-@reads_log
+@fits
 def reconstruct(
     log: Log,
     *,
     method: Method = "bayes",
     edges: Edges = None,
     step: Step = None,
-    directed: Directed = False,
-    no_background: NoBackground = False,
-    known: Known = None,
-    hints: Hints = None,
     stability: Stability = False,
-    workers: Workers = None,
     output: Annotated[str | None, _output("Write to a .csv, .tsv, .graphml or .gexf file.")] = None,
     raw: Raw = False,
-    reading: Any,
-    known_options: Any,
+    options: Any,
 ) -> None:
     """List the likeliest edges behind a log, with their evidence.
 
     The best come first. median_lag is in the unit of the log's times, or in seconds for dates.
     """
-    from lagnet.api.knowledge import Told
+    from lagnet.api.options import inputs_of
     from lagnet.api.outputs import check_destination
     from lagnet.api.reconstruction import inferred
-    from lagnet.inference.edges import Request
     from lagnet.inference.nodes import node_table
     from lagnet.io import writers
 
-    told = Told(known, known_options, hints)
-    check_destination(output, writers.EDGE_KINDS, log, *told.inputs, raw=raw)
-    options: dict = {"workers": workers, "stability": stability, "known": known, "hints": hints}
-    request = Request.checked(method, edges, step, directed, not no_background, **options)
-    found = inferred(log, request, told, reading)
+    check_destination(output, writers.EDGE_KINDS, log, *inputs_of(options), raw=raw)
+    found = inferred(log, method, edges, step, stability, options)
     nodes = node_table(found.log, found.fit)
-    writers.write_edges(found.table, output, directed=directed, raw=raw, nodes=nodes)
+    writers.write_edges(found.table, output, directed=found.request.directed, raw=raw, nodes=nodes)
 
 
 @reads_truth
-@reads_known
-@reads_log
+@fits
 def report(
     log: Log,
     *,
@@ -112,19 +83,13 @@ def report(
     method: Method = "bayes",
     edges: Edges = None,
     step: Step = None,
-    directed: Directed = False,
-    no_background: NoBackground = False,
-    known: Known = None,
-    hints: Hints = None,
     stability: Stability = False,
     truth: Annotated[str | None, option("NETWORK", "The true network, to compare with.")] = None,
     adopters_only: AdoptersOnly = False,
     no_check: Annotated[
         bool, Option("--no-check", help="Skip the check on held-out items, which is faster.")
     ] = False,
-    workers: Workers = None,
-    reading: Any,
-    known_options: Any,
+    options: Any,
     truth_options: Any,
 ) -> None:
     """Write one offline web page about a log and its network."""
@@ -136,23 +101,18 @@ def report(
         method=method,
         edges=edges,
         step=step,
-        directed=directed,
-        background=not no_background,
-        known=known,
-        known_options=known_options,
-        hints=hints,
         stability=stability,
-        workers=workers,
         check=not no_check,
         truth=truth,
         adopters_only=adopters_only,
         truth_options=truth_options,
-        **reading,
+        **options,
     )
 
 
 @reads_truth
 @reads_log
+@with_flags("options", MethodOptions)
 def evaluate(
     log: Log,
     *,
@@ -164,11 +124,9 @@ def evaluate(
         str | None, option("FILE", "Judge another tool's source, target and score.")
     ] = None,
     step: Step = None,
-    directed: Directed = False,
-    no_background: NoBackground = False,
     adopters_only: AdoptersOnly = False,
-    workers: Workers = None,
     output: TableFile = None,
+    options: Any,
     reading: Any,
     truth_options: Any,
 ) -> None:
@@ -180,14 +138,13 @@ def evaluate(
     table = lagnet.evaluate(
         log,
         truth,
+        method=method,
         scores=scores,
         step=step,
-        directed=directed,
-        background=not no_background,
         adopters_only=adopters_only,
         truth_options=truth_options,
-        workers=workers,
-        **reading | ({} if method is None else {"method": method}),
+        **options,
+        **reading,
     )
     writers.write_numbers(table, output)
 

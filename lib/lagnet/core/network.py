@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lagnet.support.deferred import nx, sparse
+if TYPE_CHECKING:
+    import networkx as nx
+    from scipy import sparse
 from lagnet.support.messages import LagnetError
 
 
@@ -48,6 +50,8 @@ class Network:
         return cls.from_pairs(graph, *np.reshape(arcs, (-1, 2)).T, directed=True)
 
     def to_graph(self) -> nx.Graph:
+        import networkx as nx  # slow to import
+
         graph = nx.DiGraph() if self.directed else nx.Graph()
         graph.add_nodes_from(self.nodes)
         graph.add_edges_from(zip(self.nodes[self.source], self.nodes[self.target], strict=True))
@@ -67,6 +71,8 @@ class Network:
     @cached_property
     def adjacency(self) -> sparse.csr_array:
         """Row `i` holds the nodes that `i` can infect."""
+        from scipy import sparse  # slow to import
+
         ones = np.ones(len(self.source), dtype=np.int8)
         arcs = sparse.csr_array((ones, (self.source, self.target)), shape=(len(self.nodes),) * 2)
         return arcs if self.directed else (arcs + arcs.T).tocsr()

@@ -3,32 +3,25 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from lagnet import bayes
+from lagnet.bayes.data.arcs import arc_keys, places_of_keys
 from lagnet.core.evidence import gather_evidence
 from lagnet.core.log import Log
 from lagnet.core.ranking import Ranking
 from lagnet.core.steps import resolve_step
-from lagnet.inference.deferred import arc_keys, bayes, places_of_keys
 from lagnet.inference.methods import (
-    BAYES,
     Step,
-    checked_background,
-    checked_switch,
-    fit_bayes,
-    method_name,
     needs_step,
-    threads_for,
 )
 from lagnet.similarity.metrics import METRICS
 from lagnet.similarity.order import Nearness
 from lagnet.similarity.ranking import best_pairs
-from lagnet.support.checks import checked_count, refuse_options
-from lagnet.support.deferred import expit
 from lagnet.support.messages import LagnetError, counted, notices
 
 #: The words of the column `direction` for an arc that the order of adoption does not speak for.
@@ -39,45 +32,15 @@ _DEFAULT_PAIRS_PER_NODE, _FEWEST_DEFAULT_PAIRS = 2, 1000
 
 
 class Request(NamedTuple):
+    """Which edges to list."""
+
     method: str
     edges: int | None
-    step: Step | None
-    directed: bool
-    background: bool
+    step: Step | None = None
+    directed: bool = False
+    threads: int = 1
     #: The option that sets `edges`, for messages.
-    edges_flag: str
-    threads: int
-    #: Refit on halves of the items, for the column `stability`.
-    stability: bool
-
-    @classmethod
-    def checked(
-        cls,
-        method: str,
-        edges: int | None,
-        step: Step | None,
-        directed: bool,
-        background: bool = True,
-        edges_flag: str = "--edges",
-        *,
-        workers: int | None = None,
-        stability: bool = False,
-        **for_bayes: object,
-    ) -> Self:
-        """Find the mistakes that can be found before a large log is read.
-
-        `for_bayes` are further options, which no other method takes.
-        """
-        method = method_name(method)
-        needs_step([method], step)
-        edges = None if edges is None else checked_count(edges_flag, edges)
-        background = checked_background(background, [method])
-        stability = checked_switch("stability", stability)
-        if method != BAYES:
-            only = f"{method}, since only {BAYES} has a model"
-            refuse_options(only, stability=stability or None, **for_bayes)
-        threads = threads_for(workers)
-        return cls(method, edges, step, bool(directed), background, edges_flag, threads, stability)
+    edges_flag: str = "--edges"
 
 
 class Inference(NamedTuple):
@@ -89,17 +52,6 @@ class Inference(NamedTuple):
     #: The step of a temporal metric, and the model of bayes.
     step: float | None
     fit: bayes.FittedModel | None
-
-
-def infer(log: Log, request: Request, knowledge: bayes.Knowledge | None = None) -> Inference:
-    if request.method != BAYES:
-        return list_edges(log, request, None)
-    terms = bayes.Terms(background=request.background)
-    options = bayes.Options(
-        request.directed, terms, knowledge or bayes.Knowledge(), request.threads
-    )
-    fit = fit_bayes(log, options)
-    return list_edges(log, request, fit, bayes.stability(fit) if request.stability else None)
 
 
 def list_edges(
@@ -138,6 +90,8 @@ def ids_at(ids: pd.Index, positions: NDArray) -> pd.Series:
 
 
 def best_of_fit(fit: bayes.FittedModel, count: int) -> pd.DataFrame:
+    from scipy.special import expit  # slow to import, and a metric does not need it
+
     directed, _, knowledge, threads = fit.options
     ranking = fit.ranking_of_at_least(count).take(slice(count))
     table = _with_evidence(fit.log, ranking, threads)
@@ -222,14 +176,14 @@ def _report_count(table: pd.DataFrame, request: Request, fit: bayes.FittedModel 
     listed, flag = len(table), request.edges_flag
     new = table[~table["known"]] if "known" in table else table
     found, guessed = counted(listed, edge), int((new["shared_items"] == 0).sum()) if fit else 0
-    found += f", of which {listed - len(new):,} were known" * ("known" in table)
+    if "known" in table:
+        found += f", of which {listed - len(new):,} were known"
     if wanted:
         if listed - guessed < wanted:
+            more = f" It lists {guessed:,} more that share no item, as guesses." if guessed else ""
             notices.warning(
                 f"{method} has evidence for {counted(listed - guessed, edge)}, not the {wanted:,} "
-                "asked for."
-                + f" It lists {guessed:,} more that share no item, as guesses."
-                * (guessed > 0)
+                f"asked for.{more}"
             )
     elif not listed and fit and len(fit.ranking.score):
         notices.warning(f"{method} finds no likely {edge}. {flag} lists its best guesses anyway.")

@@ -8,12 +8,12 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from lagnet import bayes
 from lagnet.core.log import Log
 from lagnet.core.network import Network
 from lagnet.core.ranking import Ranking
 from lagnet.evaluation.accuracy import Accuracy, accuracy_of_batches, is_edge
 from lagnet.evaluation.tally import accuracy_of_metrics
-from lagnet.inference.deferred import bayes
 from lagnet.similarity.metrics import Metric
 from lagnet.similarity.order import Nearness
 

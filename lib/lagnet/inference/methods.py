@@ -1,21 +1,15 @@
 """The methods by name, and what they need before they run."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import timedelta
 from typing import TypeAlias
 
-import numpy as np
-
-from lagnet.core.log import Log
-from lagnet.inference.deferred import bayes
 from lagnet.inference.external import Function, UserFunction
 from lagnet.inference.judging import Method, judge_bayes, judge_order
 from lagnet.similarity.metrics import CLASSES, METRICS, STATIC
 from lagnet.support.checks import checked_count, did_you_mean, refuse_options
 from lagnet.support.flags import verbatim
-from lagnet.support.messages import LagnetError, notices
+from lagnet.support.messages import LagnetError
 from lagnet.support.threads import cores
 
 BAYES, ORDER = "bayes", "order"
@@ -104,37 +98,3 @@ def needs_step(methods: Collection[str], step: Step | None) -> bool:
 
 def threads_for(workers: int | None) -> int:
     return cores() if workers is None else checked_count("--workers", workers)
-
-
-def checked_switch(name: str, given: object) -> bool:
-    if not isinstance(given, bool | np.bool_):
-        raise LagnetError(f"{name} must be True or False, not {given!r}.")
-    return bool(given)
-
-
-def checked_background(background: bool, methods: Collection[str]) -> bool:
-    """Only bayes has a background to leave out."""
-    background = checked_switch("background", background)
-    if BAYES not in methods and not background:
-        refuse_options(f"{', '.join(methods)}, since only {BAYES} has one", no_background=True)
-    return background
-
-
-def checked_terms(background: bool, methods: Collection[str] = (BAYES,)) -> bayes.Terms:
-    return bayes.Terms(background=checked_background(background, methods))
-
-
-def fit_bayes(log: Log, options: bayes.Options) -> bayes.FittedModel:
-    """The fit, with its notices."""
-    fit = bayes.fit(log, options)
-    for note in fit.notes:
-        notices.info("%s", note)
-    for warning in fit.warnings:
-        notices.warning("%s", warning)
-    for hint in () if fit.hints is None else fit.hints.itertuples():
-        notices.info(
-            "One unit of the hint %r adds %.3g to the log-odds of an edge "
-            "(95%% interval: %.3g to %.3g).",
-            *hint[1:],
-        )
-    return fit

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lagnet import bayes
 from lagnet.core.log import Log
-from lagnet.inference.deferred import bayes
 
 
 def node_table(log: Log, fit: bayes.FittedModel | None) -> pd.DataFrame:

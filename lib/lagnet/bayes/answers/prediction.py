@@ -32,14 +32,15 @@ class _Counts:
         order = np.argsort(log.time, kind="stable")
         self._node, self._time = log.node[order], log.time[order]
 
-    def alike(self, adopters: NDArray) -> NDArray[np.float64]:
+    def alike(self, adopters: NDArray) -> NDArray:
         """(nodes,) A walk from the `adopters` to their items, and on to those items' adopters."""
         reached = self._items_of[adopters] @ self._adopters
         return np.bincount(reached.indices, reached.data, reached.shape[1])
 
-    def recent(self, time: float) -> NDArray[np.float64]:
+    def recent(self, time: float) -> NDArray:
         """(nodes,) Each adoption counts by how few rows lie between it and this `time`."""
-        low, high = (np.searchsorted(self._time, time, side) for side in ("left", "right"))
+        low = int(np.searchsorted(self._time, time, "left"))
+        high = int(np.searchsorted(self._time, time, "right"))
         rows = np.arange(max(low - _FARTHEST_ROWS, 0), min(high + _FARTHEST_ROWS, len(self._time)))
         apart = np.maximum(np.abs(rows - (low + high) / 2), (high - low) / 2)
         weight = 1 / (apart + 1 + _RECENT * len(self._time))

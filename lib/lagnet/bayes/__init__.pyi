@@ -1,0 +1,9 @@
+from .answers.checking import Check as Check
+from .answers.checking import check as check
+from .answers.checking import check_seconds as check_seconds
+from .answers.stability import stability as stability
+from .data.knowledge import Knowledge as Knowledge
+from .fitted import FittedModel as FittedModel
+from .fitting import fit as fit
+from .options import Options as Options
+from .options import Terms as Terms
