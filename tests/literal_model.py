@@ -1,12 +1,13 @@
 """The likelihood of the manual's page "The model", tick by tick, and tiny logs to try it on."""
 
 from itertools import permutations
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 
 from lagnet.bayes.data.timeline import Clock
-from lagnet.bayes.parameters import Model
+from lagnet.bayes.parameters import Parameters
 from lagnet.io import read_log
 
 N_NODES = 6
@@ -31,18 +32,15 @@ def random_log(seed, n_nodes, n_items, times):
 def small_model(scale):
     """Six nodes with all their arcs. `scale` (4,) multiplies each bin of the random kernels."""
     rng, group = np.random.default_rng(0), np.array([0, 0, 0, 1, 1, 2])
-    target, source = np.array(list(permutations(range(N_NODES), 2)), np.int32).T
-    by_node = rng.lognormal(size=N_NODES), group, 1 / np.bincount(group)[group]
-    arcs = np.searchsorted(target, range(N_NODES + 1)), source.copy(), rng.random(len(source)) ** 3
-    kernels = rng.random((4, 4)) * scale
-    return Model(
-        Clock(1.0, True),
-        np.array([-1, 0, 1, 3, 12]),
-        kernels,
-        *by_node,
-        *arcs,
-        2.5,
-        np.ones(len(source)),
+    target, source = np.array(list(permutations(range(N_NODES), 2))).T
+    activity, weight = rng.lognormal(size=N_NODES), rng.random(len(source)) ** 3
+    bounds, kernels = np.array([-1, 0, 1, 3, 12]), rng.random((4, 4)) * scale
+    plain = Parameters.without_arcs(Clock(1.0, True), bounds, kernels, activity, group)
+    return SimpleNamespace(
+        parameters=plain._replace(lead=2.5).with_arcs(source, target, np.ones(len(source)), weight),
+        weight=dict(zip(zip(source, target, strict=True), weight, strict=True)),
+        inverse_size=1 / np.bincount(group)[group],
+        **{"bounds": bounds, "kernels": kernels, "activity": activity, "group": group, "lead": 2.5},
     )
 
 

@@ -7,15 +7,13 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import sparse
 
 import lagnet
 from lagnet import bayes
 from lagnet.bayes.answers.checking import _verdict
 from lagnet.bayes.data.timeline import on_ticks
 from lagnet.bayes.held_out import gains
-from lagnet.bayes.held_out.placebo import spread_over_groups, with_shuffled_times
-from lagnet.bayes.parameters import Model
+from lagnet.bayes.held_out.shuffling import with_shuffled_times
 from lagnet.bayes.runs import starts
 from lagnet.io import read_log
 from lagnet.simulation import scenarios, unlinked
@@ -53,13 +51,11 @@ def test_without_a_network_the_edges_add_nothing(kind, verdict):
     assert check(log_in(scenarios.NO_NETWORK[kind])).verdict == verdict
 
 
-def test_edges_that_only_mend_the_groups_do_not_pass(monkeypatch):
+def test_edges_that_only_mend_the_groups_do_not_pass():
     world = replace(scenarios.NO_NETWORK["none-taste"], groups=16, activity=1.3, delay=0.7)
     log = read_log(scenarios.simulate(nx.cycle_graph(419), world, 114)[0])
-    found = check(log)
-    assert found.verdict == "groups" and found.table["low"][1] <= 0
-    monkeypatch.setattr(gains, "_MENDING", 0)
-    assert check(log).table["low"][1] > 0
+    fitted = bayes.fit(log)
+    assert bayes.check(fitted).verdict != "edges" and fitted.chosen_edges < 0.05 * 419
 
 
 @pytest.mark.parametrize("lateness", [0, 0.7])
@@ -123,17 +119,6 @@ def test_a_history_that_is_stamped_with_the_day_of_joining_is_no_network(seed):
     item, node = np.nonzero(rng.random((300, 120)) < 0.15)
     time = np.maximum(start[item] + rng.exponential(1, len(item)), joined[node])
     assert check(from_rows({"node": node, "item": item, "time": time})).verdict != "edges"
-
-
-def test_the_placebo_keeps_the_node_that_follows_a_group():
-    # Node 0 is tied to nodes 3 and 4 of the group {3, 4, 5}.
-    group, arcs = np.array([0, 0, 0, 1, 1, 1]), np.array([0, 2, 2, 2, 3, 4, 4])
-    blank = Model(*[None] * len(Model._fields))
-    model = blank._replace(first=arcs, source=np.array([3, 4, 0, 0]), weight=np.ones(4))
-    placebo = spread_over_groups(model, group)
-    into = sparse.csr_array((placebo.weight, placebo.source, placebo.first), (6, 6)).toarray()
-    assert into[0, 3:].sum() == into[3:, 0].sum() == into.sum() / 2 == 2
-    assert into[0, 3:].all() and into[3:, 0].all()
 
 
 @pytest.mark.parametrize("n_items", [1, 2, 6])

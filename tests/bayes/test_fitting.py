@@ -153,7 +153,6 @@ def test_months_count_as_equal_steps(world):
 
 
 def test_threads_change_nothing(world, monkeypatch):
-    monkeypatch.setattr("lagnet.bayes.model.paths._PAIRS_PER_THREAD", 10)
     monkeypatch.setattr(budget, "_BLOCK_ROWS", 300)
     one, other = fit(world[1]), fit(world[1], Options(threads=3))
     assert all(map(np.array_equal, one.ranking, other.ranking))

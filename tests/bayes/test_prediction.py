@@ -3,12 +3,12 @@
 import networkx as nx
 import numpy as np
 import pytest
+from scipy import sparse
 
 from lagnet.bayes import fit
 from lagnet.bayes.answers.prediction import _first_to_adopt, next_adopters
 from lagnet.bayes.data.timeline import Clock, on_ticks
 from lagnet.bayes.held_out.chances import chances_in_turn
-from lagnet.bayes.parameters import arcs_by_source
 from lagnet.io import read_log
 from lagnet.simulation import scenarios
 from literal_model import N_NODES, at_lag, log_of, small_model
@@ -26,8 +26,6 @@ def hazards(model, adopted, now):
     outside, crowd, group, network = model.kernels
     found = np.zeros(N_NODES)
     for j in set(range(N_NODES)) - set(adopted):
-        arcs = slice(*model.first[j : j + 2])
-        weight = dict(zip(model.source[arcs], model.weight[arcs], strict=True))
         plain = at_lag(outside, model.bounds, now) / N_NODES * (now <= model.bounds[-1])
         for i, then in adopted.items():
             if now - then <= model.bounds[-1]:
@@ -37,7 +35,7 @@ def hazards(model, adopted, now):
                 starts = then == 0 and [*adopted.values()].count(0) == 1 and now > 0
                 found[j] += (
                     (model.lead if starts else 1)
-                    * weight[i]
+                    * model.weight[i, j]
                     * at_lag(network, model.bounds, now - then)
                 )
         found[j] += model.activity[j] * plain
@@ -52,7 +50,7 @@ def test_each_adopters_chance_is_its_share_of_the_hazard(model):
         others = {i: then for c, i, then in rows if c == item and i != node and then <= now}
         each = hazards(model, others, now)
         exact.append(each[node] / each.sum() if others else 1)
-    assert chances_in_turn(model, timeline) == pytest.approx(exact)
+    assert chances_in_turn(model.parameters, timeline) == pytest.approx(exact)
 
 
 def test_next_adopters_match_competing_risks_tick_by_tick(model):
@@ -63,9 +61,9 @@ def test_next_adopters_match_competing_risks_tick_by_tick(model):
         exact += alive * -np.expm1(-each.sum()) * each / each.sum()
         alive *= np.exp(-each.sum())
     node, tick = np.array(list(adopted.items())).T
-    found = _first_to_adopt(
-        model, arcs_by_source(model), node, tick, ~np.isin(range(N_NODES), node)
-    )
+    learned = model.parameters
+    outward = sparse.csr_array((learned.weight, learned.target, learned.first))
+    found = _first_to_adopt(learned, outward, node, tick, ~np.isin(range(N_NODES), node))
     assert found == pytest.approx(exact / exact.sum(), 0.01)
 
 

@@ -5,11 +5,10 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from lagnet.bayes.answers.prediction import CROWD, GROUP, NETWORK, OUTSIDE
 from lagnet.bayes.forecasts.cascades import cascades
 from lagnet.bayes.forecasts.histories import Histories, hazards
-from lagnet.bayes.forecasts.population import N_CAUSES, TASTE, Population
-from lagnet.bayes.forecasts.variation import GRID, Mixture, Sampler, Variation
+from lagnet.bayes.forecasts.variation import GRID, Mixture, Sampler
+from lagnet.bayes.parameters import CROWD, GROUP, N_CAUSES, NETWORK, OUTSIDE, TASTE
 from literal_model import N_NODES, at_lag, small_model
 
 HORIZON = 8
@@ -23,14 +22,18 @@ def model():
 def toward(model, i, j, lag, *, is_first, is_alone):
     """By cause: the hazard that adopter `i` puts on `j` in one tick."""
     outside, crowd, group, network = (at_lag(k, model.bounds, lag) for k in model.kernels)
-    arcs = slice(*model.first[j : j + 2])
-    weight = dict(zip(model.source[arcs], model.weight[arcs], strict=True))[i]
+    weight = model.weight[i, j]
     in_group = model.activity[j] * model.inverse_size[j] * (model.group[i] == model.group[j])
     found = np.zeros(N_CAUSES)
     found[[OUTSIDE, CROWD]] = np.array([outside * is_first, crowd]) * model.activity[j] / N_NODES
     found[[TASTE, GROUP]] = np.array([outside * is_first, group]) * in_group
     found[NETWORK] = weight * network * (model.lead if is_first and is_alone and lag else 1)
     return found
+
+
+def with_taste(model):
+    until = model.parameters.hazard_until[[OUTSIDE, CROWD, GROUP, NETWORK, OUTSIDE]]
+    return model.parameters._replace(hazard_until=until)
 
 
 def histories_of(adopted, ended):
@@ -57,13 +60,13 @@ def test_the_hazards_are_those_of_a_loop_over_ticks(model, adopted):
                 exerted[row, :, int(now > then)] += hazard
                 if now == adopted.get(j):
                     met[nodes.index(j), :, int(now > then)] += hazard
-    found = hazards(Population.of(model), histories_of(adopted, HORIZON))
+    found = hazards(with_taste(model), histories_of(adopted, HORIZON))
     assert np.array(found) == pytest.approx(np.array([met, exerted]))
 
 
 def test_of_simultaneous_adopters_the_one_under_most_hazard_comes_first(model):
     orders = {3: 0, 0: 2, 1: 2}, {3: 0, 1: 2, 0: 2}
-    one, other = (hazards(Population.of(model), histories_of(o, HORIZON))[0] for o in orders)
+    one, other = (hazards(with_taste(model), histories_of(o, HORIZON))[0] for o in orders)
     assert one == pytest.approx(other[[0, 2, 1]])
     leader, follower = sorted(one[1:], key=lambda met: -met[:, 1].sum())
     assert not leader[:, 0].any() and follower[:, 0].any()
@@ -87,29 +90,31 @@ def test_each_node_adopts_when_it_does_in_a_loop_over_ticks(model):
     slow = np.array([slow_cascade(model, rng) for _ in range(1500)])
     zeros, fast = np.zeros(count, np.int64), np.full((count, N_NODES), HORIZON + 1)
     given = Histories(np.arange(count + 1), zeros, zeros, zeros)
-    variation = Variation(Population.of(model), certain([1]))
-    item, node, tick = next(cascades(variation, True, given, zeros + HORIZON, 0)).T
+    item, node, tick = next(
+        cascades(with_taste(model), certain([1]), True, given, zeros + HORIZON, 0)
+    ).T
     fast[:, 0], fast[item, node] = 0, tick
     for now in 0, 1, 3, HORIZON:
         assert (fast <= now).mean(axis=0) == pytest.approx((slow <= now).mean(axis=0), abs=0.04)
 
 
 def test_a_run_has_an_arc_as_often_as_the_fit_believes_and_its_items_share_it(model):
-    only_arc = (model.source == 0) & (np.repeat(range(N_NODES), N_NODES - 1) == 1)
+    model = model.parameters
+    only_arc = (model.source == 0) & (model.target == 1)
     sure = model._replace(
-        kernels=model.kernels * [[0], [0], [0], [1000]],
+        hazard_until=model.hazard_until * [[0], [0], [0], [1000], [0]],
         weight=only_arc * 0.3,
         belief=np.full(len(only_arc), 0.3),
     )
     zeros = np.zeros(5, np.int64)
     given = Histories(np.arange(6), zeros, zeros, zeros)
-    runs = cascades(Variation(Population.of(sure), certain([1])), True, given, None, 0)
+    runs = cascades(sure, certain([1]), True, given, None, 0)
     passed_on = np.array([len(run) for run in islice(runs, 400)])
     assert set(passed_on) == {0, 5} and (passed_on > 0).mean() == pytest.approx(0.3, abs=0.06)
 
 
 def test_the_sampler_draws_from_the_exact_posterior(model):
-    population, values = Population.of(model), [np.exp(-1), np.exp(1)]
+    population, values = with_taste(model), [np.exp(-1), np.exp(1)]
     histories = histories_of({0: 0, 1: 1, 2: 5}, HORIZON)  # all of one group
     met, exerted = (part.sum(axis=2) for part in hazards(population, histories))
     states = np.array(np.meshgrid(*[values] * N_CAUSES)).reshape(N_CAUSES, -1).T

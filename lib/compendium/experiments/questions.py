@@ -20,6 +20,7 @@ from lagnet.core.ranking import Ranking
 from lagnet.evaluation.accuracy import is_edge
 from lagnet.inference.edges import best_of_fit
 from lagnet.inference.nodes import node_table
+from lagnet.inference.tail import extended
 
 #: A forecast is given this many adopters. One item in `FOLDS` is held out for it.
 GIVEN, FOLDS = 3, 4
@@ -42,7 +43,7 @@ def half_known(log: Log, truth: Network) -> pd.DataFrame:
         )
 
     def ranked(found: FittedModel) -> Ranking:
-        return found.ranking_of_at_least(len(by_name))
+        return extended(found, len(by_name))
 
     row = {
         "told": len(told) // 2,

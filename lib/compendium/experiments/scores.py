@@ -6,6 +6,7 @@ from lagnet.core.log import Log
 from lagnet.core.network import Network
 from lagnet.evaluation.accuracy import is_edge
 from lagnet.inference.judging import Case, judge_order
+from lagnet.inference.tail import accuracy_of_fit
 
 
 def score_fit(found: FittedModel, truth: Network) -> dict[str, float]:
@@ -23,7 +24,7 @@ def score_fit(found: FittedModel, truth: Network) -> dict[str, float]:
 
 
 def precision_at_e(found: FittedModel, truth: Network) -> float:
-    return found.accuracy(truth, auc=False).precision
+    return accuracy_of_fit(found, truth, auc=False).precision
 
 
 def baseline_precision(log: Log, truth: Network) -> float:

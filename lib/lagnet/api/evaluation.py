@@ -33,6 +33,7 @@ from lagnet.inference.methods import (
     needs_step,
     threads_for,
 )
+from lagnet.inference.tail import accuracy_of_fit
 from lagnet.io import NetworkOptions, ReadOptions, Source
 from lagnet.support.flags import verbatim
 from lagnet.support.messages import LagnetError, counted, notices
@@ -134,7 +135,7 @@ def evaluate(
     found = judge(case, others, step=lag_step, threads=threads)
     if BAYES in methods:  # here it takes the user's terms, and gives its notices
         try:
-            found[BAYES] = Score(*fit_model(adoptions, options).accuracy(network))
+            found[BAYES] = Score(*accuracy_of_fit(fit_model(adoptions, options), network))
         except LagnetError as error:
             if not methods.keys() >= set(ALL):
                 raise

@@ -5,7 +5,6 @@ this module. It then stands in for the modules that are gone, before the pickle 
 """
 
 import sys
-from collections import namedtuple
 from collections.abc import Mapping
 from types import ModuleType, SimpleNamespace
 from typing import Any
@@ -16,7 +15,7 @@ from lagnet.bayes import FittedModel, Knowledge, Options, Terms
 from lagnet.bayes.data.knowledge import Hints
 from lagnet.bayes.data.timeline import Clock
 from lagnet.bayes.edges.attribution import Sources
-from lagnet.bayes.parameters import Model
+from lagnet.bayes.parameters import Parameters
 from lagnet.core.ranking import Ranking
 from lagnet.inference.methods import threads_for
 
@@ -33,8 +32,19 @@ class _OldClock:
         return Clock(tick, discrete)
 
 
-# The first form has no `lead` and no `belief`.
-_OldModel = namedtuple("_OldModel", Model._fields, defaults=[1.0, None])  # type: ignore[misc]
+class _OldModel:
+    """Its arcs were sorted by target. The first form has no `lead` and no `belief`."""
+
+    def __new__(cls, *fields: Any) -> Any:
+        clock, bounds, kernels, activity, group, _, first, source, weight, *later = fields
+        lead = later[0] if later else 1.0
+        belief = later[1] if later[1:] and later[1] is not None else np.ones(len(source))
+        target = np.repeat(np.arange(len(group)), np.diff(first))
+        plain = Parameters.without_arcs(clock, bounds, kernels, activity, group)
+        return plain._replace(lead=float(lead)).with_arcs(
+            source, target, belief, weight.astype(float)
+        )
+
 
 _GONE: Mapping[str, Mapping[str, type]] = {
     "lagnet.bayes.attribution": {"Sources": Sources},
@@ -84,16 +94,10 @@ def migrated(state: dict[str, Any]) -> dict[str, Any]:
         items=old.items,
         hints=old.hints,
         shares=old.shares,
-        model=old._models and _model(old._models[0]),
+        parameters=old._models and old._models[0],
         log_likelihood=np.nan if old.log_likelihood is None else old.log_likelihood,
         converged=old.converged,
         warnings=old.warnings,
         notes=old.notes,
     )
     return {"_model": model, "_reading": state["_reading"], "_stable": state.get("_stable")}
-
-
-def _model(old: Any) -> Model:
-    """With no beliefs, each arc is certain, at its mean weight."""
-    model = Model(*old)
-    return model._replace(belief=np.ones(len(model.source))) if old.belief is None else model

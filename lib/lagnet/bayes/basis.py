@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lagnet.bayes.fitted import NEXT_TO_NONE
 from lagnet.bayes.held_out.gains import gains_by_fold
 from lagnet.bayes.options import Options
 from lagnet.bayes.runs.choosing import Basis, n_chosen
@@ -13,8 +14,8 @@ from lagnet.core.log import Log
 # recur by this many standard deviations, and this much for each adoption. Shared news and shifts
 # make pairs recur too, but so little that it shows only over whole items.
 _FIRST_ADOPTERS, _TELLING_SIGMAS, _TELLING_EXCESS = 4, 3.0, 0.015
-# Edges are checked on held-out items, unless the order is this clear or a node has fewer of them.
-_CLEAR_SIGMAS, _FEWEST_CHECKED = 5.0, 0.03
+# Edges are checked on held-out items, unless the order is this clear or they are next to none.
+_CLEAR_SIGMAS = 5.0
 
 
 def basis_of(leader: Learner, log: Log, options: Options) -> Basis:
@@ -31,7 +32,7 @@ def basis_of(leader: Learner, log: Log, options: Options) -> Basis:
         excesses = excess_of_order(timeline, _FIRST_ADOPTERS)
         if any(e.sigmas > _TELLING_SIGMAS and e.per_adoption > _TELLING_EXCESS for e in excesses):
             return "order"
-    if found < _FEWEST_CHECKED * n_nodes or excess_of_order(timeline)[0].sigmas > _CLEAR_SIGMAS:
+    if found < NEXT_TO_NONE * n_nodes or excess_of_order(timeline)[0].sigmas > _CLEAR_SIGMAS:
         return "hazards"
     for gains in gains_by_fold(log, options):
         if gains.predicts_who and gains.predicts_when:

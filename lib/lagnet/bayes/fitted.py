@@ -10,19 +10,14 @@ from scipy.special import expit
 
 from lagnet.bayes.edges.attribution import Sources
 from lagnet.bayes.options import Options
-from lagnet.bayes.parameters import Model
+from lagnet.bayes.parameters import Parameters
 from lagnet.bayes.runs.choosing import Basis
-from lagnet.bayes.runs.tail import extended
 from lagnet.core.log import Log
-from lagnet.core.network import Network
 from lagnet.core.ranking import Ranking
-from lagnet.evaluation.accuracy import Accuracy, accuracy_of_ranking
 
 CAUSES = ("network", "group", "crowd", "outside")
-# Chosen edges per node. Logs with no network at all give up to half of this.
-_NEXT_TO_NONE = 0.05
-# Later pairs tie for the last place, which bounds the memory.
-_SCORED_PAIRS = 2_000_000
+#: Chosen edges per node. Most logs with no network at all give fewer.
+NEXT_TO_NONE = 0.03
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,7 +43,7 @@ class FittedModel:
     #: By cause: its share of the adoptions, other than those that start an item alone.
     shares: dict[str, float]
     #: None if no item has two adopters.
-    model: Model | None
+    parameters: Parameters | None
     #: In nats, with each adoption left out of the beliefs that explain it.
     log_likelihood: float
     converged: bool
@@ -76,7 +71,7 @@ class FittedModel:
             items=pd.DataFrame({"catchiness": 1.0, "appeal": 1.0}, range(len(log.items))),
             hints=None,
             shares=dict.fromkeys(CAUSES, 0.0) | {"outside": 1.0},
-            model=None,
+            parameters=None,
             log_likelihood=0.0,
             converged=True,
             warnings=(warning,),
@@ -89,31 +84,14 @@ class FittedModel:
 
     @property
     def has_next_to_no_edges(self) -> bool:
-        return self.chosen_edges < _NEXT_TO_NONE * int(np.count_nonzero(self.log.activity))
+        return self.chosen_edges < NEXT_TO_NONE * int(np.count_nonzero(self.log.activity))
 
     @property
     def discrete(self) -> bool:
         """Whether the times lie on a coarse grid, such as steps, days or years."""
-        return self.model.clock.discrete if self.model else True
+        return self.parameters.clock.discrete if self.parameters else True
 
     @property
     def tick(self) -> float:
         """The resolution of the fit's clock, in the log's unit. NaN if nothing was fitted."""
-        return self.model.clock.tick if self.model else np.nan
-
-    def ranking_of_at_least(self, count: int) -> Ranking:
-        """The ranking, and if it has fewer than `count` pairs, those that come after it."""
-        return extended(self.ranking, self.log, count, self.options.directed, self.options.threads)
-
-    def accuracy(self, truth: Network, *, auc: bool = True) -> Accuracy:
-        """Of the list that a user gets who asks for every pair, without the known edges."""
-        knowledge = self.options.knowledge
-        truth, known = knowledge.left_to_find(truth), knowledge.n_known(truth.directed)
-        if not len(truth.source):
-            return Accuracy(np.nan, np.nan)
-        edges = known + len(truth.source)
-        count = max(edges, _SCORED_PAIRS) if auc or edges > len(self.ranking.score) else 0
-        ranking = self.ranking_of_at_least(count)
-        ranking = ranking.take(~knowledge.is_known(ranking.source, ranking.target))
-        found = accuracy_of_ranking(ranking, truth, set_aside=known)
-        return found if auc else found._replace(auc=np.nan)
+        return self.parameters.clock.tick if self.parameters else np.nan

@@ -13,7 +13,7 @@ from lagnet.bayes.data.preparing import Prepared, prepare
 from lagnet.bayes.edges.attribution import Causes, Sources
 from lagnet.bayes.fitted import CAUSES, FittedModel
 from lagnet.bayes.options import Options
-from lagnet.bayes.parameters import Model
+from lagnet.bayes.parameters import Parameters
 from lagnet.bayes.runs.choosing import Basis, Choice, choose
 from lagnet.bayes.runs.learner import Learner
 from lagnet.bayes.runs.rankings import scores_in
@@ -57,7 +57,7 @@ def fit(log: Log, options: Options = _DEFAULTS) -> FittedModel:
         items=_item_table(leader).take(prepared.item).reset_index(drop=True),
         hints=_hint_table(leader),
         shares=dict.fromkeys(CAUSES, 0.0) | shares,
-        model=Model.of(leader.problem, leader.background, leader).renumbered(prepared.node),
+        parameters=Parameters.of(leader).renumbered(prepared.node),
         log_likelihood=leader.log_likelihood,
         converged=leader.change < _CONVERGED,
         warnings=(),

@@ -1,80 +1,122 @@
-"""What a fit learned about the spreading. Forecasts and the check read nothing else of it."""
+"""What a fit learned about the spreading. Forecasts and the check read nothing else of it.
 
-from typing import NamedTuple, Self
+They all take the hazard from `factors`. A new item's nodes have no habits, rhythm or pace.
+"""
+
+from typing import Any, NamedTuple, Self
 
 import numpy as np
+from numba.extending import register_jitable
 from numpy.typing import NDArray
-from scipy import sparse
 
+from lagnet.bayes.data.ordering import inverse
 from lagnet.bayes.data.timeline import Clock
 from lagnet.bayes.model.background import Background
-from lagnet.bayes.runs.learner import Learner, Problem
+from lagnet.bayes.runs.learner import Learner
 
-OUTSIDE, CROWD, GROUP, NETWORK = range(4)
+#: Only a simulation has the last cause: exogenous adoption in the group of the first adopter. In
+#: the fit that passes for imitation, which would make too many simulated items die out or explode.
+OUTSIDE, CROWD, GROUP, NETWORK, TASTE = range(N_CAUSES := 5)
 _LEAST_BELIEF = 1e-3
 
 
-class Model(NamedTuple):
+@register_jitable
+def factors(
+    n_nodes: int, group_size: Any, is_first: Any, activity: Any, in_group: Any, by_arc: Any
+) -> tuple:
+    """By cause, what multiplies its kernel in the hazard that one adopter puts on some nodes.
+
+    Their summed `activity` is `in_group` within the adopter's group, and its arcs into them weigh
+    `by_arc`. The exogenous causes count from the item's first adopter.
+    """
+    crowd, group = activity / n_nodes, in_group / group_size
+    return is_first * crowd, crowd, group, by_arc, is_first * group
+
+
+class Parameters(NamedTuple):
     clock: Clock
     #: (bins + 1,)
     bounds: NDArray[np.int64]
-    #: (4, bins) The kernels of outside, the crowd, the group and the network.
-    kernels: NDArray[np.float64]
-    #: (nodes,) each. `inverse_size` is 1 over the size of the node's group.
+    #: (causes, bins + 1) The sum of each kernel over all lags up to each bound.
+    hazard_until: NDArray[np.float64]
+    #: (nodes,) each.
     activity: NDArray[np.float64]
     group: NDArray[np.int64]
-    inverse_size: NDArray[np.float64]
-    #: The arcs into node `j` are `first[j]:first[j + 1]` of `source` and of `weight`, which is
-    #: the arc's probability times its target's susceptibility.
-    first: NDArray[np.int64]
-    source: NDArray[np.int32]
-    weight: NDArray[np.float64]
-    #: Multiplies the network's hazard from an item's starter.
+    #: Multiplies the network's hazard from an item's starter, after age 0.
     lead: float
-    #: (arcs,) Each arc's probability.
+    #: The arcs out of node `i` are `first[i]:first[i + 1]` of the three arrays that follow.
+    first: NDArray[np.int64]
+    target: NDArray[np.int64]
+    #: Each arc's probability, and that times its target's susceptibility.
     belief: NDArray[np.float64]
+    weight: NDArray[np.float64]
 
     @classmethod
-    def of(cls, problem: Problem, background: Background, learner: Learner | None = None) -> Self:
-        """Without a `learner` there is no network."""
-        bounds, n_nodes, group = problem.timeline.bounds, problem.timeline.n_nodes, background.group
-        kernels = np.zeros((4, len(bounds) - 1))
+    def without_arcs(
+        cls, clock: Clock, bounds: NDArray, kernels: NDArray, activity: NDArray, group: NDArray
+    ) -> Self:
+        """`kernels` is (4, bins)."""
+        until = np.zeros((N_CAUSES, len(bounds)))
+        until[:TASTE, 1:] = np.cumsum(kernels * np.diff(bounds), axis=1)
+        first, none = np.zeros(len(group) + 1, np.int64), np.empty(0)
+        return cls(clock, bounds, until, activity, group, 1.0, first, first[:0], none, none)
+
+    @classmethod
+    def of_background(cls, background: Background, learner: Learner) -> Self:
+        kernels = np.zeros((TASTE, len(learner.transmission.kernel)))
+        kernels[NETWORK] = learner.transmission.kernel
         for row, name in enumerate(("outside", "crowd", "group")):
             if cause := background.causes.get(name):
                 kernels[row] = cause.kernel
-        first, source = np.zeros(n_nodes + 1, np.int64), np.empty(0, np.int32)
-        weight = belief = np.empty(0)
-        if learner:
-            arcs, kept = learner.arcs, np.flatnonzero(learner.belief > _LEAST_BELIEF)
-            kernels[NETWORK], belief = learner.transmission.kernel, learner.belief[kept]
-            first, source = np.searchsorted(kept, arcs.first), arcs.source[kept]
-            susceptibility = learner.transmission.susceptibility.value
-            weight = belief * susceptibility[arcs.target[kept]]
-        by_node = background.activity.value, group, 1 / np.bincount(group)[group]
-        lead = learner.transmission.lead if learner else 1.0
-        return cls(problem.clock, bounds, kernels, *by_node, first, source, weight, lead, belief)
+        by_node = background.activity.value, background.group
+        return cls.without_arcs(learner.problem.clock, learner.timeline.bounds, kernels, *by_node)
 
-    @property
-    def hazard_until(self) -> NDArray[np.float64]:
-        """(4, bins + 1) By cause: the hazard of one source, over all lags up to each bound."""
-        return np.c_[np.zeros(4), np.cumsum(self.kernels * np.diff(self.bounds), axis=1)]
-
-    def renumbered(self, node: NDArray) -> Self:
-        """The model in which node `j` is this one's `node[j]`."""
-        numbered = self._replace(weight=np.arange(1.0, len(self.source) + 1))
-        into = arcs_by_source(numbered)[node][:, node].tocsc()
-        arc = into.data.astype(np.int64) - 1
-        return self._replace(
-            activity=self.activity[node],
-            group=self.group[node],
-            inverse_size=self.inverse_size[node],
-            first=into.indptr.astype(np.int64),
-            source=into.indices.astype(np.int32),
-            weight=self.weight[arc],
-            belief=self.belief[arc],
+    @classmethod
+    def of(cls, learner: Learner) -> Self:
+        kept = learner.belief > _LEAST_BELIEF
+        source, target = learner.arcs.source[kept], learner.arcs.target[kept]
+        belief = learner.belief[kept]
+        weight = belief * learner.transmission.susceptibility.value[target]
+        plain = cls.of_background(learner.background, learner)
+        return plain._replace(lead=learner.transmission.lead).with_arcs(
+            source, target, belief, weight
         )
 
+    def with_arcs(self, source: NDArray, target: NDArray, belief: NDArray, weight: NDArray) -> Self:
+        order = np.lexsort((target, source))
+        return self._replace(
+            first=np.searchsorted(source[order], np.arange(len(self.first))),
+            target=target[order].astype(np.int64),
+            belief=belief[order],
+            weight=weight[order],
+        )
 
-def arcs_by_source(model: Model) -> sparse.csr_array:
-    shape = len(model.group), len(model.group)
-    return sparse.csc_array((model.weight, model.source, model.first), shape).tocsr()
+    @property
+    def source(self) -> NDArray[np.int64]:
+        return np.repeat(np.arange(len(self.group)), np.diff(self.first))
+
+    def renumbered(self, node: NDArray) -> Self:
+        """Node `j` of the result is this one's `node[j]`."""
+        number = inverse(node)
+        moved = self._replace(activity=self.activity[node], group=self.group[node])
+        return moved.with_arcs(number[self.source], number[self.target], self.belief, self.weight)
+
+    def scaled(self, factor: NDArray) -> Self:
+        """`factor` (causes, 2) multiplies each cause's hazard at a lag of 0, and at later lags."""
+        at_once = self.hazard_until[:, 1:2]
+        until = factor[:, :1] * at_once + factor[:, 1:] * (self.hazard_until[:, 1:] - at_once)
+        return self._replace(hazard_until=np.c_[np.zeros(N_CAUSES), until])
+
+    def among(self, present: NDArray) -> Self:
+        """With each node there by this probability (nodes,).
+
+        The fit took every node as always there, which thinned its hazards. So those that remain
+        take up the hazard of those that have left.
+        """
+        activity = self.activity * present
+        reaching = self.weight * present[self.source]
+        kept = (np.sum(reaching * present[self.target]) + 1) / (reaching.sum() + 1)
+        return self._replace(
+            activity=activity * self.activity.sum() / activity.sum(),
+            weight=self.weight * present[self.target] / kept,
+        )

@@ -12,6 +12,7 @@ from lagnet.evaluation.accuracy import Accuracy, candidate_count, is_edge
 from lagnet.inference.edges import Inference
 from lagnet.inference.judging import Case, judge
 from lagnet.inference.methods import METHODS
+from lagnet.inference.tail import accuracy_of_fit, left_to_find
 
 
 class Comparison(NamedTuple):
@@ -38,8 +39,8 @@ def compare(found: Inference, truth: Network) -> Comparison:
         score = judge(case, named, step=found.step or 1.0, threads=found.request.threads)[method]
         accuracy = Accuracy(score.precision, score.auc)
     else:
-        accuracy = fit.accuracy(truth)
-        truth = fit.options.knowledge.left_to_find(truth)
+        accuracy = accuracy_of_fit(fit, truth)
+        truth = left_to_find(truth, fit.options.knowledge)
         candidates -= fit.options.knowledge.n_known(truth.directed)
     in_log = np.maximum(truth.source, truth.target) < len(log.nodes)
     shared = gather_evidence(log, truth.source[in_log], truth.target[in_log]).shared_items

@@ -19,6 +19,7 @@ from lagnet.inference.methods import (
     Step,
     needs_step,
 )
+from lagnet.inference.tail import extended
 from lagnet.similarity.metrics import METRICS
 from lagnet.similarity.order import Nearness
 from lagnet.similarity.ranking import best_pairs
@@ -93,7 +94,7 @@ def best_of_fit(fit: bayes.FittedModel, count: int) -> pd.DataFrame:
     from scipy.special import expit  # slow to import, and a metric does not need it
 
     directed, _, knowledge, threads = fit.options
-    ranking = fit.ranking_of_at_least(count).take(slice(count))
+    ranking = extended(fit, count).take(slice(count))
     table = _with_evidence(fit.log, ranking, threads)
     table.insert(3, "probability", expit(ranking.score))
     if fit.oriented is not None:

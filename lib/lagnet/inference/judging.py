@@ -14,6 +14,7 @@ from lagnet.core.network import Network
 from lagnet.core.ranking import Ranking
 from lagnet.evaluation.accuracy import Accuracy, accuracy_of_batches, is_edge
 from lagnet.evaluation.tally import accuracy_of_metrics
+from lagnet.inference.tail import accuracy_of_fit
 from lagnet.similarity.metrics import Metric
 from lagnet.similarity.order import Nearness
 
@@ -77,7 +78,10 @@ def score_of(
 def judge_bayes(case: Case, auc: bool, threads: int) -> Score:
     began = time.perf_counter()
     fit = bayes.fit(case.log, bayes.Options(case.truth.directed, threads=threads))
-    accuracy, seconds = partial(fit.accuracy, case.truth, auc=auc), time.perf_counter() - began
+    accuracy, seconds = (
+        partial(accuracy_of_fit, fit, case.truth, auc=auc),
+        time.perf_counter() - began,
+    )
     return score_of(case.truth, accuracy, seconds, fit.ranking.take(slice(fit.chosen_edges)))
 
 

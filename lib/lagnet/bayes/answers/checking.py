@@ -10,7 +10,7 @@ from lagnet.bayes.held_out.gains import SLIGHT, Gains, folds, gains_by_fold
 from lagnet.core.log import Log
 from lagnet.support.messages import counted
 
-_SECONDS_PER_FOLD, _SECONDS_PER_ROW = 1.0, 5e-5
+_SECONDS_PER_ROW = 5e-5
 
 _NETWORK = "make the next adopter {network} as likely as groups, activity and popularity do alone"
 _SENTENCES = {
@@ -75,4 +75,4 @@ def _verdict(gains: Gains, fit: FittedModel) -> str:
 
 def check_seconds(log: Log) -> float:
     """A rough guess at the processor time of `check`."""
-    return len(folds(log)) * (_SECONDS_PER_FOLD + _SECONDS_PER_ROW * len(log.node))
+    return len(folds(log)) * _SECONDS_PER_ROW * len(log.node)

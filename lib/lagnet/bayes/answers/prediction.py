@@ -1,7 +1,4 @@
-"""Who adopts a new item next, according to a fitted model and to two counts from its log.
-
-A new item has the mean appeal and catchiness, and nodes have no habits, rhythm or pace.
-"""
+"""Who adopts a new item next, according to a fitted model and to two counts from its log."""
 
 import numpy as np
 import pandas as pd
@@ -13,7 +10,7 @@ from lagnet.bayes.data.presence import Presence
 from lagnet.bayes.data.timeline import on_ticks
 from lagnet.bayes.edges.propagation import TIE_WEIGHT
 from lagnet.bayes.fitted import FittedModel
-from lagnet.bayes.parameters import CROWD, GROUP, NETWORK, OUTSIDE, Model, arcs_by_source
+from lagnet.bayes.parameters import CROWD, GROUP, NETWORK, OUTSIDE, Parameters, factors
 from lagnet.core.log import Log
 
 # The weight of each count: where the model's edges explain no adoption, and where they explain all.
@@ -53,11 +50,12 @@ def next_adopters(fit: FittedModel, started: Log, top: int) -> pd.DataFrame:
     `item` is a place in the items of `started`, and `node` in the nodes of the fitted log. No node
     is named that has the item in either.
     """
-    log, model = fit.log, fit.model
+    log, model = fit.log, fit.parameters
     in_log = pd.Index(log.items).get_indexer(started.items)
     node = pd.Index(log.nodes).get_indexer(started.nodes)[started.node]
     tick = on_ticks(started, model.clock if model else None)[0].tick
-    outward = arcs_by_source(model) if model else None
+    shape = (len(log.nodes),) * 2
+    outward = sparse.csr_array((model.weight, model.target, model.first), shape) if model else None
     counts, presence = _Counts(log), Presence(log)
     explained = fit.shares["network"] if fit.basis == "hazards" else 0
     of_count = np.interp(explained, [0, 1], _COUNT_WEIGHT)
@@ -94,27 +92,34 @@ def _likeliest(nodes: NDArray, chance: NDArray, top: int) -> NDArray[np.int64]:
 
 
 def _first_to_adopt(
-    model: Model, outward: sparse.csr_array, node: NDArray, tick: NDArray, waiting: NDArray
+    model: Parameters, outward: sparse.csr_array, node: NDArray, tick: NDArray, waiting: NDArray
 ) -> NDArray[np.float64]:
     """(nodes,) The chance that each adopts first after the last `tick`, given that one does.
 
     `node` and `tick` are (adopters,), with -1 for a node that the model lacks. The future is cut
     at the kernel's own bounds, and within each interval the hazards are taken as proportional.
     """
-    bounds, sources, activity = model.bounds, node[node >= 0], model.activity * waiting
-    lags = (tick[-1] - tick)[:, None] + bounds
-    # (4, adopters, intervals) The hazard due to each adopter in each interval, by cause.
-    hazard = np.diff([np.interp(lags, bounds, until) for until in model.hazard_until])
-    hazard[..., 0] *= TIE_WEIGHT  # half of the last tick is still to come
+    lags = (tick[-1] - tick)[:, None] + model.bounds
+    # (causes, adopters, intervals) The sum of each kernel over each interval.
+    kernels = np.diff([np.interp(lags, model.bounds, until) for until in model.hazard_until])
+    kernels[..., 0] *= TIE_WEIGHT  # half of the last tick is still to come
     if np.count_nonzero(tick == 0) == 1:
-        hazard[NETWORK, 0, int(len(tick) == 1) :] *= model.lead
-    everyone = (hazard[OUTSIDE, 0] + hazard[CROWD].sum(axis=0)) / len(activity)
-    in_group = hazard[GROUP, node >= 0] * model.inverse_size[sources, None]
-    by_arc, arcs, group = hazard[NETWORK, node >= 0], outward[sources], model.group[sources]
+        kernels[NETWORK, 0, int(len(tick) == 1) :] *= model.lead
+    group, is_first, is_known = model.group[node], np.arange(len(node)) == 0, 1.0 * (node >= 0)
+    adopters = len(waiting), np.bincount(model.group)[group], is_first
+    hazard = (
+        kernels * np.array(factors(*adopters, np.ones(len(node)), is_known, is_known))[..., None]
+    )
+    everyone = (hazard[OUTSIDE] + hazard[CROWD]).sum(axis=0)
+    activity, arcs = model.activity * waiting, outward[node]
     members = np.bincount(model.group, activity)
-    total = everyone * activity.sum() + members[group] @ in_group + (arcs @ waiting) @ by_arc
+    total = (
+        everyone * activity.sum()
+        + members[group] @ hazard[GROUP]
+        + arcs @ waiting @ hazard[NETWORK]
+    )
     # The chance that the first adoption falls in each interval, for each unit of hazard in it.
     first = np.exp(total - np.cumsum(total)) * -np.expm1(-total) / np.maximum(total, 1e-300)
-    of_groups = np.bincount(group, in_group @ first, len(members))[model.group]
-    chance = activity * (everyone @ first + of_groups) + waiting * (arcs.T @ (by_arc @ first))
+    of_groups = np.bincount(group, hazard[GROUP] @ first, len(members))[model.group]
+    chance = activity * (everyone @ first + of_groups) + waiting * (hazard[NETWORK] @ first @ arcs)
     return _normalized(chance if chance.any() else activity)

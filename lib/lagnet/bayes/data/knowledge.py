@@ -1,13 +1,11 @@
 """What a user knows about pairs of nodes apart from the log: some edges, and hints."""
 
-from dataclasses import replace
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lagnet.bayes.data.arcs import arc_keys, ends_of_keys, places_of_keys
-from lagnet.core.network import Network
 
 _NO_KEYS = np.empty(0, np.int64)
 
@@ -48,10 +46,6 @@ class Knowledge(NamedTuple):
 
     def n_known(self, directed: bool) -> int:
         return len(self.known) // (1 if directed else 2)
-
-    def left_to_find(self, truth: Network) -> Network:
-        unknown = ~self.is_known(truth.source, truth.target)
-        return replace(truth, source=truth.source[unknown], target=truth.target[unknown])
 
     def renumbered(self, number: NDArray) -> Self:
         """Node `j` becomes `number[j]`, or is left out where that is -1."""

@@ -44,8 +44,7 @@ class Timeline(NamedTuple):
     row_by_node: NDArray[np.int32]
     item_by_node: NDArray[np.int32]
     tick_by_node: NDArray[np.int64]
-    #: (rows,) The inverse of `row_by_node`. Reordering through it is several times faster, since
-    #: each node's places are then visited in order.
+    #: (rows,) The inverse of `row_by_node`.
     place_of_row: NDArray[np.int32]
 
     @property
@@ -130,7 +129,7 @@ def on_ticks(log: Log, clock: Clock | None = None) -> tuple[Timeline, Clock]:
     order = np.argsort(log.node, kind="stable").astype(np.int32)
     place = np.empty_like(order)
     place[order] = np.arange(len(order), dtype=np.int32)
-    by_node: tuple = first, order, in_node_order(item, place), in_node_order(tick, place), place
+    by_node: tuple = first, order, item[order], tick[order], place
     starter, first_row = np.full(len(sizes), -1, np.int32), log.start[:-1][used]
     starter[used] = np.where(tick_end[first_row] == first_row + 1, log.node[first_row], -1)
     by_row = log.node, item, tick, tick_end
@@ -183,26 +182,22 @@ def _bin_bounds(gaps: NDArray, ages: NDArray, longest: int) -> NDArray[np.int64]
 
 
 @compiled
-def in_node_order(by_row: NDArray, place_of_row: NDArray) -> NDArray:
-    """`by_row[row_by_node]`, for a `Timeline`'s `place_of_row`. All have the shape (rows,)."""
-    by_node = np.empty_like(by_row)
-    for row in range(len(by_row)):
-        by_node[np.uint32(place_of_row[row])] = by_row[row]
-    return by_node
-
-
-@compiled
 def cumulative(bounds: NDArray, kernel: NDArray, lag: int) -> float:
-    """The sum of a kernel over the lags from 0 to `lag`.
-
-    Parameters
-    ----------
-    bounds : ndarray of int, shape (bins + 1,)
-        Bin b holds the lags above `bounds[b]`, up to `bounds[b + 1]`.
-    kernel : ndarray, shape (bins,)
-        The value for each tick in a bin.
-    """
+    """The sum of a `kernel` (bins,) over the lags from 0 to `lag`. `bounds` are a timeline's."""
     total = 0.0
     for b in range(len(kernel)):
         total += kernel[b] * max(min(lag, bounds[b + 1]) - bounds[b], 0)
     return total
+
+
+@compiled
+def sum_until(bounds: NDArray, until: NDArray, lag: int, part: float) -> float:
+    """A kernel's sum over the lags below `lag`, and this `part` of `lag` itself.
+
+    `until` (bins + 1,) has its sum up to each of the `bounds`.
+    """
+    if lag > bounds[-1]:
+        return until[-1]
+    b = max(int(np.searchsorted(bounds, lag)), 1) - 1
+    share = max(lag - 1 + part - bounds[b], 0) / (bounds[b + 1] - bounds[b])
+    return until[b] + share * (until[b + 1] - until[b])

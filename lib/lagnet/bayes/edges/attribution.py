@@ -9,9 +9,7 @@ from lagnet.bayes.data.arcs import Arcs
 from lagnet.bayes.data.timeline import Timeline
 from lagnet.bayes.edges.links import Links
 from lagnet.bayes.edges.propagation import (
-    MOST_HAZARD,
     Rates,
-    kernel_into,
     largest_node,
     transmissions,
 )
@@ -45,33 +43,6 @@ class Causes(NamedTuple):
             simultaneous=Sources(no_rows, no_rows, np.empty(0)),
             caused=np.zeros(timeline.n_nodes),
         )
-
-
-@compiled
-def evidence_from_order(
-    links: Links, timeline: Timeline, arcs: Arcs, rates: Rates, out: NDArray
-) -> None:
-    """The evidence of each arc into a block, as in `sweep`, but without simultaneous adoptions.
-
-    Parameters
-    ----------
-    out : ndarray, shape (arcs,)
-        Output.
-    """
-    first, offset = links.first, timeline.first[links.low]
-    hazard, chance = np.empty((2, largest_node(links, timeline, arcs)[1]))
-    for j in range(links.low, links.high):
-        transmissions(links, timeline, rates, j, hazard, chance)
-        for column in range(1, len(rates.kernel)):
-            loss = min(kernel_into(rates, j, column), MOST_HAZARD)
-            for arc in range(arcs.first[j], arcs.first[j + 1]):
-                exposure = links.exposure[arc - arcs.first[links.low], column]
-                out[arc] -= loss * exposure
-        origin = first[timeline.first[j] - offset]
-        for k in range(origin, first[timeline.first[j + 1] - offset]):
-            if links.bin[k]:
-                arc = arcs.first[j] + links.arc[k]
-                out[arc] += np.log1p(chance[k - origin] * links.unexplained[k])
 
 
 @compiled

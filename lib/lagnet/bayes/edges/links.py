@@ -9,9 +9,6 @@ from lagnet.bayes.data.arcs import Arcs
 from lagnet.bayes.data.timeline import Timeline
 from lagnet.support.compiling import compiled
 
-# The bins of lags below this are looked up in a table.
-_SHORT = 256
-
 
 class Links(NamedTuple):
     """The adoptions of the nodes `low:high`, each linked to the arcs that could explain it."""
@@ -56,87 +53,95 @@ def link(
         The exposure of an arc from each node to one that shares no item with it. Only the shared
         items then need a visit, to correct this.
     """
-    first, bounds, horizon = timeline.first, timeline.bounds, timeline.horizon
-    items, ticks, first_arc = timeline.item_by_node, timeline.tick_by_node, arcs.first
-    n_bins, room, most, longest = len(bounds) - 1, 0, 0, 0
-    for j in range(low, high):
-        possible = 0
-        for i in arcs.source[first_arc[j] : first_arc[j + 1]]:
-            possible += min(first[i + 1] - first[i], first[j + 1] - first[j])
-        room, most = room + possible, max(most, possible)
-        longest = max(longest, first[j + 1] - first[j])
+    first, items, first_arc = timeline.first, timeline.item_by_node, arcs.first
+    adopted, possible = np.diff(first), np.zeros(high - low, np.int64)
+    for arc in range(first_arc[low], first_arc[high]):
+        possible[arcs.target[arc] - low] += min(
+            adopted[arcs.source[arc]], adopted[arcs.target[arc]]
+        )
     link_first = np.zeros(first[high] - first[low] + 2, np.int64)
-    link_arc, link_bin = np.empty(room, np.uint32), np.empty(room, np.uint8)
-    exposure = np.empty((first_arc[high] - first_arc[low], 2 * n_bins - 1), np.float32)
-    # A row for each link of the current node: its adoption, arc and bin.
-    found = np.empty((most + 1, 3), np.uint32)
-    of_source, of_target = np.empty(longest + 1, np.uint32), np.empty(longest + 1, np.uint32)
+    link_arc, link_bin = np.empty(possible.sum(), np.uint32), np.empty(possible.sum(), np.uint8)
+    exposure = full_exposure[arcs.source[first_arc[low] : first_arc[high]]]
+    found = np.empty((possible.max() + 1, 3), np.uint32)
     place = np.full(len(timeline.horizon), -1, np.int32)
-    # For later adopters and for starters, by bin: the exposures that end in it, and their ticks.
-    ended, part = np.zeros((2, n_bins)), np.zeros((2, n_bins))
-    short_bin, current = np.empty(_SHORT, np.uint8), 0
-    for lag in range(_SHORT):
-        short_bin[lag] = current
-        current += lag == bounds[current + 1] and current + 1 < n_bins
-
-    def bin_of(lag: int) -> np.uint64:
-        if lag < _SHORT:
-            return np.uint64(short_bin[np.uint64(lag)])
-        passed = 0
-        for inner in range(1, n_bins):
-            passed += lag > bounds[inner]
-        return np.uint64(passed)
-
     used = 0
     for j in range(low, high):
         for row in range(first[j], first[j + 1]):
             place[items[row]] = row
-        n_found = np.uint64(0)
-        for arc in range(first_arc[j], first_arc[j + 1]):
-            i = arcs.source[arc]
-            for k in range(_shared(items, first, i, j, place, of_source, of_target)):
-                # For a shared item, exposure ends when j adopts, and not at the horizon.
-                sent, received = of_source[k], of_target[k]
-                left = horizon[np.uint32(items[sent])] - ticks[sent]
-                b, weight = bin_of(left), catchiness[np.uint32(items[sent])]
-                role = np.uint64(ticks[sent] == 0 and timeline.starter[items[sent]] == i)
-                ended[role, b] -= weight
-                part[role, b] -= weight * (left - bounds[b])
-                lag = ticks[received] - ticks[sent]
-                b = bin_of(max(lag, 0))
-                ended[role, b] += weight
-                part[role, b] += weight * (max(lag, 0) - 1 - bounds[b])
-                found[n_found, 0] = np.int64(received) - first[low]
-                found[n_found, 1] = arc - first_arc[j]
-                found[n_found, 2] = b + role * np.uint64((lag > 0) * (n_bins - 1))
-                n_found += np.uint64((lag >= 0) & used_bins[b])
-            tied = full_exposure[i, 0]
-            for starter in range(2):
-                beyond = 0.0
-                for c in range(n_bins - 1, 0, -1):
-                    change = part[starter, c] + beyond * (bounds[c + 1] - bounds[c])
-                    column = c + starter * (n_bins - 1)
-                    change += full_exposure[i, column]
-                    exposure[arc - first_arc[low], column] = max(change, 0.0)
-                    beyond += ended[starter, c]
-                    ended[starter, c] = part[starter, c] = 0
-                tied += part[starter, 0] + beyond
-                ended[starter, 0] = part[starter, 0] = 0
-            exposure[arc - first_arc[low], 0] = max(tied, 0.0)
+        sources = arcs.source[first_arc[j] : first_arc[j + 1]]
+        of_node = exposure[first_arc[j] - first_arc[low] :]
+        n_found = _link_node(timeline, j, sources, used_bins, catchiness, place, of_node, found)
         # A counting sort, by adoption.
         for entry in range(n_found):
-            link_first[found[entry, 0] + 1] += 1
+            link_first[found[entry, 0] - first[low] + 1] += 1
         for row in range(first[j], first[j + 1]):
             place[items[row]] = -1
             slot = row - first[low] + 1
             link_first[slot], used = used, used + link_first[slot]
         for entry in range(n_found):
-            at = link_first[found[entry, 0] + 1]
-            link_first[found[entry, 0] + 1] += 1
-            link_arc[at], link_bin[at] = found[entry, 1], found[entry, 2]
-    unexplained = np.empty(used, np.float32)
-    by_link = link_arc[:used].copy(), link_bin[:used].copy(), unexplained
-    return Links(low, high, link_first, *by_link, exposure)
+            slot = found[entry, 0] - first[low] + 1
+            link_arc[link_first[slot]], link_bin[link_first[slot]] = (
+                found[entry, 1],
+                found[entry, 2],
+            )
+            link_first[slot] += 1
+    by_link = link_arc[:used].copy(), link_bin[:used].copy(), np.empty(used, np.float32)
+    return Links(low, high, link_first, *by_link, exposure.astype(np.float32))
+
+
+@compiled
+def _link_node(
+    timeline: Timeline,
+    j: int,
+    sources: NDArray,
+    used_bins: NDArray,
+    catchiness: NDArray,
+    place: NDArray,
+    exposure: NDArray,
+    found: NDArray,
+) -> np.uint64:
+    """Correct the `exposure` of the arcs into j, and give the number of their links.
+
+    Each becomes a row of `found`: an adoption, an arc and a column.
+    """
+    bounds, items, ticks = timeline.bounds, timeline.item_by_node, timeline.tick_by_node
+    n_bins, n_found = len(bounds) - 1, np.uint64(0)
+    of_source, of_target = np.empty((2, timeline.first[j + 1] - timeline.first[j] + 1), np.uint32)
+    # For later adopters and for starters, by bin: the exposures that end in it, and their ticks.
+    ended, part = np.zeros((2, 2, n_bins))
+
+    def bin_of(lag: int) -> np.uint64:
+        passed = 0
+        for inner in range(1, n_bins):
+            passed += lag > bounds[inner]
+        return np.uint64(passed)
+
+    for arc, i in enumerate(sources):
+        for k in range(_shared(items, timeline.first, i, j, place, of_source, of_target)):
+            # For a shared item, exposure ends when j adopts, and not at the horizon.
+            sent, received = of_source[k], of_target[k]
+            left = timeline.horizon[np.uint32(items[sent])] - ticks[sent]
+            b, weight = bin_of(left), catchiness[np.uint32(items[sent])]
+            role = np.uint64(ticks[sent] == 0 and timeline.starter[items[sent]] == i)
+            ended[role, b] -= weight
+            part[role, b] -= weight * (left - bounds[b])
+            lag = ticks[received] - ticks[sent]
+            b = bin_of(lag)
+            ended[role, b] += weight
+            part[role, b] += weight * (max(lag, 0) - 1 - bounds[b])
+            found[n_found, 0], found[n_found, 1] = received, arc
+            found[n_found, 2] = b + role * np.uint64((lag > 0) * (n_bins - 1))
+            n_found += np.uint64((lag >= 0) & used_bins[b])
+        for starter in range(2):
+            beyond = 0.0
+            for c in range(n_bins - 1, -1, -1):
+                column = c + starter * (n_bins - 1) if c else 0
+                exposure[arc, column] += part[starter, c] + beyond * (bounds[c + 1] - bounds[c])
+                beyond += ended[starter, c]
+                ended[starter, c] = part[starter, c] = 0
+        for column in range(exposure.shape[1]):
+            exposure[arc, column] = max(exposure[arc, column], 0.0)
+    return n_found
 
 
 @compiled

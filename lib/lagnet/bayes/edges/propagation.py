@@ -50,6 +50,22 @@ class Tallies(NamedTuple):
     loss: NDArray[np.float64]
 
 
+class _Node(NamedTuple):
+    """Scratch space for the node that a sweep is at."""
+
+    #: (its links,) each: the arc's hazard and chance of transmitting there, and the link's message.
+    hazard: NDArray[np.float64]
+    chance: NDArray[np.float64]
+    message: NDArray[np.float64]
+    #: (its arcs,) each. An arc's odds are `odds * product`, where `product` is not yet in its
+    #: evidence. `given` is its log-odds before its own evidence.
+    odds: NDArray[np.float64]
+    product: NDArray[np.float64]
+    given: NDArray[np.float64]
+    #: For each link of one adoption, the arc's belief without that adoption.
+    cavity: NDArray[np.float64]
+
+
 def empty_tallies(timeline: Timeline, arcs: Arcs) -> Tallies:
     by_row = np.zeros((3, len(timeline.node)), np.float32)
     by_bin = np.zeros((2, timeline.n_nodes, len(timeline.bin_of_column)))
@@ -59,13 +75,9 @@ def empty_tallies(timeline: Timeline, arcs: Arcs) -> Tallies:
 @compiled
 def largest_node(links: Links, timeline: Timeline, arcs: Arcs) -> tuple[int, int]:
     """The most arcs, and the most links, that one node of the block has."""
-    n_arcs = n_links = 0
-    for j in range(links.low, links.high):
-        n_arcs = max(n_arcs, arcs.first[j + 1] - arcs.first[j])
-        low = timeline.first[j] - timeline.first[links.low]
-        high = timeline.first[j + 1] - timeline.first[links.low]
-        n_links = max(n_links, links.first[high] - links.first[low])
-    return n_arcs, n_links
+    nodes = slice(links.low, links.high + 1)
+    of_nodes = links.first[timeline.first[nodes] - timeline.first[links.low]]
+    return np.diff(arcs.first[nodes]).max(), np.diff(of_nodes).max()
 
 
 @compiled
@@ -114,11 +126,6 @@ def start_messages(
 
     U = F / (1 - F), where F = (1 - background) Π (1 - belief × p) over the adoption's other links,
     and p is the chance of transmitting. It is approximate: each belief includes this adoption.
-
-    Parameters
-    ----------
-    belief : ndarray, shape (arcs,)
-        The probability of each arc.
     """
     first, offset = links.first, timeline.first[links.low]
     hazard, chance = np.empty((2, largest_node(links, timeline, arcs)[1]))
@@ -179,88 +186,100 @@ def sweep(
     out : Tallies
         Output, for the block's arcs, adoptions and nodes.
     """
-    n_bins, undirected = len(rates.kernel), len(last_evidence) > 0
-    link_arc, bins, unexplained, first = links.arc, links.bin, links.unexplained, links.first
-    evidence, exposure = out.evidence, links.exposure
-    offset, first_arc = timeline.first[links.low], arcs.first[links.low]
     most_arcs, most_links = largest_node(links, timeline, arcs)
     hazard, chance, message = np.empty((3, most_links))
-    # An arc's odds are `odds * product`, where `product` is not yet in its evidence. `given` is
-    # its log-odds before its own evidence, and `cavity` its belief without the current adoption.
     odds, product, given, cavity = np.empty((4, most_arcs))
-    kernel, gain, loss = np.empty((3, n_bins))
-
-    def flush(a: int | np.int64, arc: int) -> None:
-        evidence[arc] += np.log(product[a])
-        product[a] = 1.0
-        odds[a] = np.exp(min(max(given[a] + evidence[arc], -_LARGE_LOG), _LARGE_LOG))
-
+    node = _Node(hazard, chance, message, odds, product, given, cavity)
+    kernel, first_arc = np.empty(len(rates.kernel)), arcs.first[links.low]
     for j in range(links.low, links.high):
-        # The evidence of each arc into j, from the current rates and the previous messages.
         transmissions(links, timeline, rates, j, hazard, chance)
-        base, n_arcs = arcs.first[j], arcs.first[j + 1] - arcs.first[j]
-        for b in range(n_bins):
+        base, end = arcs.first[j], arcs.first[j + 1]
+        evidence, exposure = (
+            out.evidence[base:end],
+            links.exposure[base - first_arc : end - first_arc],
+        )
+        for b in range(len(kernel)):
             kernel[b] = min(kernel_into(rates, j, b), MOST_HAZARD)
-            gain[b] = loss[b] = 0.0
-        for a in range(n_arcs):
+        for a in range(end - base):
             given[a], back = prior[base + a], arcs.reverse[base + a]
-            if undirected:
-                fresh = back < n_updated or first_arc <= back < base
-                given[a] += evidence[back] if fresh else last_evidence[back]
-            penalty = TIE_WEIGHT * kernel[0] * exposure[base + a - first_arc, 0]
-            for b in range(1, n_bins):
-                penalty += kernel[b] * exposure[base + a - first_arc, b]
-            evidence[base + a], product[a] = -penalty, 1.0
-        origin = np.uint64(first[timeline.first[j] - offset])
-        stop = np.uint64(first[timeline.first[j + 1] - offset])
-        for k in range(origin, stop):
-            i, p = link_arc[k], chance[k - origin]
-            whole = 1 + p * unexplained[k]
-            message[k - origin] = whole if bins[k] else np.sqrt(whole)
-            product[i] *= message[k - origin]
-            if product[i] > _LARGE:
-                flush(np.int64(i), base + i)
-        for a in range(n_arcs):
-            flush(a, base + a)
-
-        # Update the messages, one adoption at a time.
-        for place in range(timeline.first[j], timeline.first[j + 1]):
-            background = rates.background[place]
-            if not background:
-                continue
-            begin, end = np.uint64(first[place - offset]), np.uint64(first[place - offset + 1])
-            succeeds, fails = background, 1 - background
-            for k in range(begin, end):
-                present, sent = odds[link_arc[k]] * product[link_arc[k]], message[k - origin]
-                if undirected and not bins[k]:  # the tie's other half came with the reverse arc
-                    sent *= sent
-                cavity[k - begin] = present / (present + sent)
-                by_arc = cavity[k - begin] * chance[k - origin]
-                succeeds, fails = succeeds + fails * by_arc, fails * (1 - by_arc)
-            fails = max(fails, 1e-20)
-            all_fail, hits, slope = fails / succeeds, 0.0, 0.0
-            for k in range(begin, end):
-                i, p = link_arc[k], chance[k - origin]
-                by_arc, expected = cavity[k - begin] * p, cavity[k - begin] * hazard[k - origin]
-                others_fail = fails / max(succeeds - by_arc, background * (1 - by_arc))
-                if damped:
-                    others_fail = np.sqrt((1 + unexplained[k]) * (1 + others_fail)) - 1
-                unexplained[k] = others_fail
-                whole = 1 + p * others_fail
-                product[i] *= (whole if bins[k] else np.sqrt(whole)) / message[k - origin]
-                step = expected * (1 - p) * all_fail / (1 - by_arc)
-                gain[bins[k]] += step
-                hits, slope = hits + expected, slope + step
-                if (product[i] < 1 / _LARGE) | (product[i] > _LARGE):
-                    flush(np.int64(i), base + i)
-            out.unexplained[place] = all_fail
-            out.hits[place], out.slope[place] = hits / succeeds, slope
-
-        # Finish the evidence, and sum the exposure weighted by belief.
-        for a in range(n_arcs):
+            if len(last_evidence):
+                is_fresh = back < n_updated or first_arc <= back < base
+                given[a] += out.evidence[back] if is_fresh else last_evidence[back]
+            penalty = TIE_WEIGHT * kernel[0] * exposure[a, 0]
+            for b in range(1, len(kernel)):
+                penalty += kernel[b] * exposure[a, b]
+            evidence[a], product[a] = -penalty, 1.0
+        _pass_messages(
+            links, timeline, rates, j, len(last_evidence) > 0, damped, node, evidence, out
+        )
+        for a in range(end - base):
             belief = 1 - 1 / (1 + odds[a] * product[a])
-            evidence[base + a] += np.log(product[a])
-            for b in range(n_bins):
-                loss[b] += belief * exposure[base + a - first_arc, b]
-        for b in range(n_bins):
-            out.gain[j, b], out.loss[j, b] = gain[b], loss[b] * kernel[b]
+            evidence[a] += np.log(product[a])
+            for b in range(len(kernel)):
+                out.loss[j, b] += belief * exposure[a, b]
+        for b in range(len(kernel)):
+            out.loss[j, b] *= kernel[b]
+
+
+@compiled
+def _pass_messages(
+    links: Links,
+    timeline: Timeline,
+    rates: Rates,
+    j: int,
+    undirected: bool,
+    damped: bool,
+    node: _Node,
+    evidence: NDArray,
+    out: Tallies,
+) -> None:
+    """Multiply the last messages into node j's arcs, and then renew them one adoption at a time."""
+    (hazard, chance, message, odds, product, given, cavity), gain = node, out.gain[j]
+    arc, bins, unexplained = links.arc, links.bin, links.unexplained
+    first, offset = links.first, timeline.first[links.low]
+    origin = np.uint64(first[timeline.first[j] - offset])
+
+    def flush(a: int) -> None:
+        evidence[a] += np.log(product[a])
+        product[a] = 1.0
+        odds[a] = np.exp(min(max(given[a] + evidence[a], -_LARGE_LOG), _LARGE_LOG))
+
+    for k in range(origin, np.uint64(first[timeline.first[j + 1] - offset])):
+        whole = 1 + chance[k - origin] * unexplained[k]
+        message[k - origin] = whole if bins[k] else np.sqrt(whole)
+        product[arc[k]] *= message[k - origin]
+        if product[arc[k]] > _LARGE:
+            flush(arc[k])
+    for a in range(len(evidence)):
+        flush(a)
+    for place in range(timeline.first[j], timeline.first[j + 1]):
+        background = rates.background[place]
+        if not background:
+            continue
+        begin, end = np.uint64(first[place - offset]), np.uint64(first[place - offset + 1])
+        succeeds, fails = background, 1 - background
+        for k in range(begin, end):
+            present, sent = odds[arc[k]] * product[arc[k]], message[k - origin]
+            if undirected and not bins[k]:  # the tie's other half came with the reverse arc
+                sent *= sent
+            cavity[k - begin] = present / (present + sent)
+            by_arc = cavity[k - begin] * chance[k - origin]
+            succeeds, fails = succeeds + fails * by_arc, fails * (1 - by_arc)
+        fails = max(fails, 1e-20)
+        all_fail, hits, slope = fails / succeeds, 0.0, 0.0
+        for k in range(begin, end):
+            i, p = arc[k], chance[k - origin]
+            by_arc, expected = cavity[k - begin] * p, cavity[k - begin] * hazard[k - origin]
+            others_fail = fails / max(succeeds - by_arc, background * (1 - by_arc))
+            if damped:
+                others_fail = np.sqrt((1 + unexplained[k]) * (1 + others_fail)) - 1
+            unexplained[k] = others_fail
+            whole = 1 + p * others_fail
+            product[i] *= (whole if bins[k] else np.sqrt(whole)) / message[k - origin]
+            step = expected * (1 - p) * all_fail / (1 - by_arc)
+            gain[bins[k]] += step
+            hits, slope = hits + expected, slope + step
+            if (product[i] < 1 / _LARGE) | (product[i] > _LARGE):
+                flush(i)
+        out.unexplained[place] = all_fail
+        out.hits[place], out.slope[place] = hits / succeeds, slope

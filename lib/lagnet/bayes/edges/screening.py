@@ -4,7 +4,7 @@ A pair that is not yet a candidate is scored about as belief propagation would s
 it adds to the causes that are known, less its hazard over its exposure.
 """
 
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,12 +35,13 @@ class Search(NamedTuple):
     #: the evidence against an arc from the row's node to one that never adopts the item.
     unexplained: NDArray[np.float32]
     until_end: NDArray[np.float32]
-    #: (nodes,) each. `exposure` sums `until_end`, and a pair's prior log-odds sums `prior`.
+    #: (nodes,) each. `exposure` sums `until_end`.
     susceptibility: NDArray[np.float64]
     exposure: NDArray[np.float64]
-    prior: NDArray[np.float64]
     #: Multiplies the hazard from an item's starter.
     lead: float
+    #: (nodes,) A pair's prior log-odds are the sum of its nodes'.
+    prior: NDArray[np.float64]
     directed: bool
     #: Each node gets at most `most` partners, whose log-odds exceed `floor`.
     most: int
@@ -48,60 +49,26 @@ class Search(NamedTuple):
 
     @classmethod
     def of(
-        cls,
-        transmission: Transmission,
-        unexplained: NDArray,
-        items: NDArray,
-        prior: NDArray,
-        directed: bool,
-        most: int,
-        floor: float,
+        cls, transmission: Transmission, unexplained: NDArray, items: NDArray, *rest: Any
     ) -> Self:
-        """`unexplained` is (rows,), and `items` (items,) says which to look at."""
+        """`items` (items,) says which to look at, and `rest` are the fields from `prior` on."""
         timeline, susceptibility = transmission.timeline, transmission.susceptibility.value
-        loss_kernel, chance = (
-            transmission.loss_kernel,
-            -np.expm1(-transmission.kernel).astype(np.float32),
-        )
+        loss_kernel, lead = transmission.loss_kernel, transmission.lead
+        chance = -np.expm1(-transmission.kernel).astype(np.float32)
         catchiness = transmission.catchiness.value * items
         scaled = unexplained * catchiness[timeline.item] * susceptibility[timeline.node]
         until_end = _until_end(timeline, loss_kernel, catchiness)
-        until_end[timeline.node == timeline.starter[timeline.item]] *= transmission.lead
+        until_end[timeline.node == timeline.starter[timeline.item]] *= lead
         exposure = np.bincount(timeline.node, until_end, timeline.n_nodes).astype(float)
-        return cls(
-            loss_kernel,
-            chance,
-            catchiness,
-            scaled.astype(np.float32),
-            until_end,
-            susceptibility,
-            exposure,
-            prior,
-            transmission.lead,
-            directed,
-            most,
-            floor,
-        )
+        by_row = scaled.astype(np.float32), until_end
+        return cls(loss_kernel, chance, catchiness, *by_row, susceptibility, exposure, lead, *rest)
 
 
 @compiled
 def _until_end(
     timeline: Timeline, loss_kernel: NDArray, catchiness: NDArray
 ) -> NDArray[np.float32]:
-    """For each adoption, the evidence against an arc from its node to one that never adopts.
-
-    That is the item's catchiness times the sum of `loss_kernel` over the lags until the log ends.
-
-    Parameters
-    ----------
-    loss_kernel : ndarray, shape (bins,)
-        The evidence against an arc from one tick of exposure.
-    catchiness : ndarray, shape (items,)
-
-    Returns
-    -------
-    ndarray, shape (rows,)
-    """
+    """(rows,) The item's catchiness, times the sum of `loss_kernel` until the log ends."""
     by_row = np.zeros(len(timeline.node), np.float32)
     for row, item in enumerate(timeline.item):
         left = timeline.horizon[item] - timeline.tick[row]
@@ -125,50 +92,14 @@ def best_partners(
     ndarray of int, shape (high - low, search.most)
         The partners whose score exceeds `search.floor`, best first, padded with -1.
     """
-    node, tick, tick_end, bounds = timeline.node, timeline.tick, timeline.tick_end, timeline.bounds
-    loss_kernel, unexplained, until_end = search.loss_kernel, search.unexplained, search.until_end
-    n_nodes, n_bins = len(search.prior), len(loss_kernel)
-    before = np.array([cumulative(bounds, loss_kernel, bounds[b]) for b in range(n_bins)])
+    node, bounds, n_nodes = timeline.node, timeline.bounds, len(search.prior)
+    before = np.array([cumulative(bounds, search.loss_kernel, bound) for bound in bounds[:-1]])
     sums, logs = np.zeros((n_nodes, 4), np.float32), np.empty(n_nodes, np.float32)
     seen, everyone = np.full(n_nodes, -1, np.int32), np.arange(n_nodes).astype(np.int32)
-    partners, zero = np.full((high - low, search.most), -1, np.int32), np.float32(0)
+    partners = np.full((high - low, search.most), -1, np.int32)
     scores = np.full((high - low, search.most), search.floor)
     for j in range(low, high):
-        visits = 0
-        for row in timeline.row_by_node[timeline.first[j] : timeline.first[j + 1]]:
-            item, now = timeline.item[row], tick[row]
-            catchiness = search.catchiness[item]
-            if not catchiness:
-                continue
-            begin, end = timeline.start[item], timeline.start[item + 1]
-            visits, b = visits + end - begin, n_bins - 1
-            while begin < end:  # over the ticks at which the item was adopted
-                then, first, last = tick[begin], np.uint64(begin), np.uint64(tick_end[begin])
-                while abs(then - now) <= bounds[b]:
-                    b -= 1
-                while abs(then - now) > bounds[b + 1]:
-                    b += 1
-                waited = catchiness * (
-                    before[b] + loss_kernel[b] * (abs(then - now) - 1 - bounds[b])
-                )
-                chance, weight = search.chance[b], np.float32(1.0 if b else TIE_WEIGHT)
-                if b and not min(then, now) and timeline.starter[item] >= 0:
-                    waited, chance = waited * search.lead, chance * np.float32(search.lead)
-                inward = np.float32(until_end[begin] - waited * (then <= now))
-                outward = np.float32(until_end[row] - waited * (then > now))
-                message = weight * _log1p(chance * unexplained[row]) if then <= now else zero
-                message += np.float32(_TRACE)
-                if then >= now and chance:
-                    # Two loops, since the first can then be vectorised.
-                    for other in range(first, last):
-                        logs[other - first] = weight * _log1p(chance * unexplained[other])
-                    for other in range(first, last):
-                        add_four(sums, node[other], (inward, message, outward, logs[other - first]))
-                else:
-                    for other in range(first, last):
-                        add_four(sums, node[other], (inward, message, outward, zero))
-                begin = tick_end[begin]
-
+        visits = _sum_over_items(timeline, search, j, before, sums, logs)
         seen[j] = j
         for i in known.source[known.first[j] : known.first[j + 1]]:
             seen[i] = j
@@ -180,6 +111,49 @@ def best_partners(
                 nodes = node[timeline.start[item] : timeline.start[item + 1]]
                 _keep_best(nodes, j, search, sums, seen, scores[j - low], partners[j - low])
     return partners
+
+
+@compiled
+def _sum_over_items(
+    timeline: Timeline, search: Search, j: int, before: NDArray, sums: NDArray, logs: NDArray
+) -> int:
+    """Fill the `sums` of all that share an item with j, and give the rows that this visited."""
+    node, tick, tick_end, bounds = timeline.node, timeline.tick, timeline.tick_end, timeline.bounds
+    loss_kernel, unexplained, until_end = search.loss_kernel, search.unexplained, search.until_end
+    n_bins, zero = len(loss_kernel), np.float32(0)
+    visits = 0
+    for row in timeline.row_by_node[timeline.first[j] : timeline.first[j + 1]]:
+        item, now = timeline.item[row], tick[row]
+        catchiness = search.catchiness[item]
+        if not catchiness:
+            continue
+        begin, end = timeline.start[item], timeline.start[item + 1]
+        visits, b = visits + end - begin, n_bins - 1
+        while begin < end:  # over the ticks at which the item was adopted
+            then, first, last = tick[begin], np.uint64(begin), np.uint64(tick_end[begin])
+            while abs(then - now) <= bounds[b]:
+                b -= 1
+            while abs(then - now) > bounds[b + 1]:
+                b += 1
+            waited = catchiness * (before[b] + loss_kernel[b] * (abs(then - now) - 1 - bounds[b]))
+            chance, weight = search.chance[b], np.float32(1.0 if b else TIE_WEIGHT)
+            if b and not min(then, now) and timeline.starter[item] >= 0:
+                waited, chance = waited * search.lead, chance * np.float32(search.lead)
+            inward = np.float32(until_end[begin] - waited * (then <= now))
+            outward = np.float32(until_end[row] - waited * (then > now))
+            message = weight * _log1p(chance * unexplained[row]) if then <= now else zero
+            message += np.float32(_TRACE)
+            if then >= now and chance:
+                # Two loops, since the first can then be vectorised.
+                for other in range(first, last):
+                    logs[other - first] = weight * _log1p(chance * unexplained[other])
+                for other in range(first, last):
+                    add_four(sums, node[other], (inward, message, outward, logs[other - first]))
+            else:
+                for other in range(first, last):
+                    add_four(sums, node[other], (inward, message, outward, zero))
+            begin = tick_end[begin]
+    return visits
 
 
 @compiled

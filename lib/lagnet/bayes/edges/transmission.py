@@ -177,20 +177,11 @@ def _information_per_hit(tallies: Tallies) -> float:
 
 @compiled
 def _full_exposure(timeline: Timeline, catchiness: NDArray) -> NDArray[np.float64]:
-    """The exposure of an arc from each node to one that adopts none of its items.
+    """(nodes, columns) The exposure of an arc from each node to one with none of its items.
 
-    For node i and bin b that is Σ_c v_c n_cb, over the items c of i. Here n_cb counts the ticks
-    from i's adoption of c to the end of the log whose lag is in bin b. The items that i started
-    count in columns of their own.
-
-    Parameters
-    ----------
-    catchiness : ndarray, shape (items,)
-        v_c.
-
-    Returns
-    -------
-    ndarray, shape (nodes, columns)
+    For node i and bin b that is Σ_c v_c n_cb, over the items c of i with catchiness v_c. Here n_cb
+    counts the ticks from i's adoption of c to the end of the log whose lag is in bin b. The items
+    that i started count in columns of their own.
     """
     bounds = timeline.bounds
     full_exposure = np.zeros((len(timeline.first) - 1, 2 * len(bounds) - 3))
@@ -212,7 +203,7 @@ def _exposure_of_items(
     kernel: NDArray,
     lead: float,
 ) -> NDArray[np.float64]:
-    """Each item's network hazard at a catchiness of 1, summed over the ticks with no adoption.
+    """(items,) The network's hazard at a catchiness of 1, summed over the ticks with no adoption.
 
     For item c that is Σ weight_ij Σ_t g(t - t_i), over the arcs i → j whose source adopted c. The
     ticks t run from t_i until just before j adopts c, or else until the log ends.
@@ -227,10 +218,6 @@ def _exposure_of_items(
         g, the hazard per tick.
     lead : float
         Multiplies g, other than for ties, where i started c.
-
-    Returns
-    -------
-    ndarray, shape (items,)
     """
     bounds, node, tick = timeline.bounds, timeline.node, timeline.tick
     of_starter = np.empty_like(kernel)

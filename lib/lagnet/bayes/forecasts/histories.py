@@ -10,14 +10,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from lagnet.bayes.data.timeline import Clock, on_ticks
-from lagnet.bayes.forecasts.population import N_CAUSES, TASTE, Population, hazard_spent
-from lagnet.bayes.parameters import CROWD, GROUP, NETWORK, OUTSIDE
+from lagnet.bayes.data.timeline import Clock, on_ticks, sum_until
+from lagnet.bayes.held_out.gains import MOST_ADOPTERS
+from lagnet.bayes.parameters import N_CAUSES, NETWORK, Parameters, factors
 from lagnet.core.log import Log
 from lagnet.support.compiling import compiled
-
-#: Only an item's first adoptions inform its multipliers, since the cost grows with their square.
-MOST_ROWS = 1500
 
 
 class Histories(NamedTuple):
@@ -41,86 +38,88 @@ class Histories(NamedTuple):
 
 
 @compiled
-def hazards(population: Population, histories: Histories) -> tuple[NDArray, NDArray]:
+def hazards(model: Parameters, histories: Histories) -> tuple[NDArray, NDArray]:
     """What each adoption met, and what it exerted on others, at multipliers of 1.
 
     An item's first row is taken as given, and so is all of age 0 if the item has only begun.
 
     Returns
     -------
-    met : ndarray, shape (rows, causes, 2)
-        The hazard on the adopter in its tick. It is split by cause, and by whether the source
-        adopted in that tick or earlier.
-    exerted : ndarray, shape (rows, causes, 2)
-        The hazard that the adopter has put on others, summed over them and over the ticks until
-        they adopted. It is split by cause, and by whether the lag was 0 or more.
+    met, exerted : ndarray, shape (rows, causes, 2)
+        The hazard on the adopter in its tick, and the hazard that it has put on others over the
+        ticks until they adopted. Each is split by cause, and by whether the lag was 0 or more.
     """
-    bounds, until, group = population.bounds, population.hazard_until, population.group
     start, node, tick, age, has_ended = histories
-    n_nodes, activity_until = len(group), population.activity_until
     met, exerted = np.zeros((2, len(node), N_CAUSES, 2))
-    by_arc, is_placed = np.zeros(n_nodes), np.zeros(len(node), np.bool_)
-    # By cause: what multiplies a source's kernel, for one adopter and for all who never adopt.
-    toward, waiting = np.empty(N_CAUSES), np.empty(N_CAUSES)
-
+    by_arc, is_placed = np.zeros(len(model.group)), np.zeros(len(node), np.bool_)
+    size, members = np.bincount(model.group), np.bincount(model.group, model.activity)
+    everyone = members.sum()
     for item in range(len(age)):
-        begin, end = start[item], min(start[item + 1], start[item] + MOST_ROWS)
-        is_whole = end == start[item + 1]
-        now = age[item] if is_whole else tick[end - 1]
-        is_over = is_whole and has_ended
-        passed = 1.0 if is_over else 0.5
-        passed_for_latest = passed if is_over else passed * part_of_present(tick[begin:end])
+        begin, end = start[item], min(start[item + 1], start[item] + MOST_ADOPTERS)
+        now = age[item] if end == start[item + 1] else tick[end - 1]
+        is_over = has_ended and end == start[item + 1]
         for _ in range(begin, end):
             source = _next_in_order(tick, met, is_placed, begin, end)
             is_placed[source], i = True, node[source]
-            outside = 1.0 if source == begin else 0.0
             is_starter = source == begin and (end == begin + 1 or tick[begin + 1] > 0)
-            lead = population.lead if is_starter else 1.0
-            waiting[:], in_group = 0.0, 0.0
-            waiting[CROWD] = activity_until[-1] / n_nodes
-            waiting[OUTSIDE] = outside * waiting[CROWD]
-            arcs = range(population.first[max(i, 0)], population.first[i + 1])
-            if i >= 0:
-                low, high = population.of_group[group[i]], population.of_group[group[i] + 1]
-                in_group = 1 / (high - low)
-                waiting[GROUP] = (activity_until[high] - activity_until[low]) * in_group
-                waiting[TASTE] = outside * waiting[GROUP]
-            for arc in arcs:
-                by_arc[population.target[arc]] = population.weight[arc]
-                waiting[NETWORK] += population.weight[arc]
-            b = 0
-            for row in range(begin, end):
-                j, lag = node[row], tick[row] - tick[source]
-                if j < 0:
-                    continue
-                toward[CROWD] = population.activity[j] / n_nodes
-                toward[OUTSIDE], toward[NETWORK] = outside * toward[CROWD], by_arc[j]
-                toward[GROUP] = population.activity[j] * in_group * (group[j] == group[i])
-                toward[TASTE] = outside * toward[GROUP]
-                while lag > bounds[b + 1] and b < len(bounds) - 2:
-                    b += 1
-                for cause in range(N_CAUSES):
-                    waiting[cause] -= toward[cause]
-                    if is_placed[row] or not toward[cause] or not (has_ended or tick[row]):
-                        continue
-                    exerted[source, cause, 0] += toward[cause] * until[cause, 1]
-                    kernel = (until[cause, b + 1] - until[cause, b]) / (bounds[b + 1] - bounds[b])
-                    if not lag:
-                        met[row, cause, 0] += toward[cause] * kernel
-                        continue
-                    later = toward[cause] * (lead if cause == NETWORK else 1.0)
-                    so_far = until[cause, b] + kernel * (min(lag, bounds[-1]) - bounds[b])
-                    met[row, cause, 1] += later * kernel
-                    exerted[source, cause, 1] += later * (so_far - until[cause, 1])
-            for cause in range(N_CAUSES):
-                part = passed if tick[source] < now else passed_for_latest
-                spent = hazard_spent(bounds, until[cause], now - tick[source], part)
-                at_once, rest = min(spent, until[cause, 1]), max(waiting[cause], 0.0)
+            lead = np.ones(N_CAUSES)
+            lead[NETWORK] = model.lead if is_starter else 1.0
+            arcs = slice(model.first[max(i, 0)], model.first[i + 1])
+            by_arc[model.target[arcs]] = model.weight[arcs]
+            adopter = len(by_arc), size[model.group[i]], source == begin
+            reach = everyone, members[model.group[i]] * (i >= 0), model.weight[arcs].sum()
+            waiting = np.array(factors(*adopter, *reach))
+            outputs = waiting, met, exerted
+            _on_adopters(
+                model, histories, source, begin, end, adopter, lead, by_arc, is_placed, *outputs
+            )
+            by_arc[model.target[arcs]] = 0.0
+            fresh = part_of_present(tick[begin:end]) if tick[source] == now else 1.0
+            for cause, until in enumerate(model.hazard_until):
+                spent = sum_until(
+                    model.bounds, until, now - tick[source], 1.0 if is_over else fresh / 2
+                )
+                at_once, rest = min(spent, until[1]), max(waiting[cause], 0.0)
                 exerted[source, cause, 0] += rest * at_once
-                exerted[source, cause, 1] += rest * (spent - at_once) * lead ** (cause == NETWORK)
-            for arc in arcs:
-                by_arc[population.target[arc]] = 0.0
+                exerted[source, cause, 1] += rest * (spent - at_once) * lead[cause]
     return met, exerted
+
+
+@compiled
+def _on_adopters(
+    model: Parameters,
+    histories: Histories,
+    source: int,
+    begin: int,
+    end: int,
+    adopter: tuple[int, int, bool],
+    lead: NDArray,
+    by_arc: NDArray,
+    is_placed: NDArray,
+    waiting: NDArray,
+    met: NDArray,
+    exerted: NDArray,
+) -> None:
+    """Add the hazard of the row `source` on its item's other rows, and take them from `waiting`."""
+    bounds, until, node, tick = model.bounds, model.hazard_until, histories.node, histories.tick
+    group = model.group[node[source]] if node[source] >= 0 else -1
+    b = 0
+    for row in range(begin, end):
+        j, lag = node[row], tick[row] - tick[source]
+        if j < 0:
+            continue
+        while lag > bounds[b + 1] and b < len(bounds) - 2:
+            b += 1
+        alike = model.activity[j] * (model.group[j] == group)
+        for cause, toward in enumerate(factors(*adopter, model.activity[j], alike, by_arc[j])):
+            waiting[cause] -= toward
+            if is_placed[row] or not (histories.has_ended or tick[row]):
+                continue
+            kernel = (until[cause, b + 1] - until[cause, b]) / (bounds[b + 1] - bounds[b])
+            so_far = until[cause, b] + kernel * (min(lag, bounds[-1]) - bounds[b])
+            met[row, cause, min(lag, 1)] += toward * kernel * (lead[cause] if lag else 1.0)
+            exerted[source, cause, 0] += toward * until[cause, 1]
+            exerted[source, cause, 1] += toward * lead[cause] * (so_far - until[cause, 1])
 
 
 @compiled
@@ -145,9 +144,7 @@ def _next_in_order(tick: NDArray, met: NDArray, is_placed: NDArray, begin: int, 
             continue
         if best >= 0 and tick[row] > tick[best]:
             break
-        hazard = 0.0
-        for cause in range(N_CAUSES):
-            hazard += met[row, cause, 0] + met[row, cause, 1]
+        hazard = met[row].sum()
         if hazard > most:
             best, most = row, hazard
     return best

@@ -13,14 +13,14 @@ from lagnet.bayes.data.presence import Presence
 from lagnet.bayes.fitted import FittedModel
 from lagnet.bayes.forecasts.cascades import cascades
 from lagnet.bayes.forecasts.histories import Histories
-from lagnet.bayes.forecasts.variation import Variation
+from lagnet.bayes.forecasts.variation import Mixture, learn_variation
+from lagnet.bayes.parameters import Parameters
 from lagnet.core.log import Log
 from lagnet.support.messages import LagnetError, progress
 
 MOST_NEW_ITEMS, MOST_ROWS = 1000, 100_000_000
-_BYTES_PER_ROW = 100
 # Kept beside each fit and not in it, so that it is no part of a pickle.
-_VARIATIONS: WeakKeyDictionary[FittedModel, Variation] = WeakKeyDictionary()
+_VARIATIONS: WeakKeyDictionary[FittedModel, tuple[Parameters, Mixture]] = WeakKeyDictionary()
 
 
 class Simulated(NamedTuple):
@@ -44,21 +44,20 @@ def simulate(
     now: float | None = None,
 ) -> Simulated:
     """See `Fit.simulate`. `now` is a time of `started`. Without it, each item's last row is."""
-    if not fit.model:
+    if not fit.parameters:
         raise LagnetError("No item of the log has two adopters, so there is no model to run.")
-    log, model = fit.log, fit.model
+    log, model = fit.log, fit.parameters
     if fit not in _VARIATIONS:
         with progress("Learning how items differ"):
-            _VARIATIONS[fit] = Variation.of(model, log)
+            _VARIATIONS[fit] = learn_variation(model, log)
     given = started or _first_adoptions(log, np.random.default_rng([seed, 2]))
     histories, last = Histories.of(given, log.nodes, model.clock, now), given.start[1:] - 1
     left = np.rint((log.time.max() - given.time[last]) / model.clock.tick).astype(np.int64)
-    population, prior = _VARIATIONS[fit]
+    model, prior = _VARIATIONS[fit]
     if started:
         present = np.median(started.time[last]) if now is None else now
-        population = population.among(Presence(log).at(present + started.origin - log.origin))
-    variation, horizon = Variation(population, prior), None if started else left
-    drawn = cascades(variation, fit.options.directed, histories, horizon, seed)
+        model = model.among(Presence(log).at(present + started.origin - log.origin))
+    drawn = cascades(model, prior, fit.options.directed, histories, None if started else left, seed)
 
     number = pd.Index(log.nodes).append(pd.Index(given.nodes)).unique().get_indexer(given.nodes)
     rows = np.arange(len(given.node))
@@ -80,8 +79,7 @@ def simulate(
 def _refuse_too_many(n_rows: int, done: int, runs: int) -> None:
     if (expected := n_rows * runs / done) > MOST_ROWS and n_rows > MOST_ROWS / 100:
         raise LagnetError(
-            f"{runs:,} runs would have about {expected:,.0f} rows, and need "
-            f"{expected * _BYTES_PER_ROW / 1e9:,.0f} GB. Ask for fewer with --runs."
+            f"{runs:,} runs would have about {expected:,.0f} rows. Ask for fewer with --runs."
         )
 
 

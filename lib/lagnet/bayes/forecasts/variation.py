@@ -7,15 +7,15 @@ no fixed form: a mixture of a few kinds of item, each with its own weights on a 
 """
 
 from itertools import pairwise
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lagnet.bayes.data.ordering import item_of_row, part_of
-from lagnet.bayes.forecasts.histories import MOST_ROWS, Histories, hazards
-from lagnet.bayes.forecasts.population import N_CAUSES, Population
-from lagnet.bayes.parameters import GROUP, Model
+from lagnet.bayes.forecasts.histories import Histories, hazards
+from lagnet.bayes.held_out.gains import MOST_ADOPTERS
+from lagnet.bayes.parameters import GROUP, N_CAUSES, OUTSIDE, TASTE, Parameters
 from lagnet.core.log import Log
 
 #: The values that a multiplier can take.
@@ -26,7 +26,7 @@ _KINDS, _SWEEPS, _EM_STEPS = 4, 30, 4
 # Each sweep moves this share of a value's weight to each of its neighbours on the grid.
 _SMOOTHING = 0.04
 # These bound the sample of items from which the variation is learned.
-_MOST_ITEMS, _MOST_SAMPLED_ROWS, _MOST_PAIRS = 2000, 50_000, 3e7
+_MOST_SAMPLED_ROWS, _MOST_PAIRS = 30_000, 3e7
 
 
 class Mixture(NamedTuple):
@@ -50,16 +50,16 @@ class Sampler:
     with any. Given the attempts, a multiplier v has the likelihood v^attempts exp(-v × exerted).
     """
 
-    def __init__(self, population: Population, histories: Histories, seed: list[int]) -> None:
-        self._met, self._exerted = hazards(population, histories)
+    def __init__(self, model: Parameters, histories: Histories, seed: list[int]) -> None:
+        self._met, self._exerted = hazards(model, histories)
         self._rng, self._n_items = np.random.default_rng(seed), len(histories.now)
         item = np.repeat(np.arange(self._n_items), np.diff(histories.start))
-        group = np.r_[population.group + 1, 0][histories.node]
+        group = np.r_[model.group + 1, 0][histories.node]
         # A multiplier is known by its row of `Mixture.weight`, its item, and its group if any.
         keys = np.zeros((3, len(item), N_CAUSES), np.int64)
         keys[0], keys[1], keys[2, :, GROUP] = np.arange(N_CAUSES), item[:, None], group
         keys[0, group != group[histories.start[item]], GROUP] = OTHER_GROUPS
-        shape = OTHER_GROUPS + 1, self._n_items, len(population.of_group)
+        shape = OTHER_GROUPS + 1, self._n_items, model.group.max() + 2
         distinct, place = np.unique(np.ravel_multi_index(tuple(keys), shape), return_inverse=True)
         #: (rows, causes) The multiplier that each cause of each row takes.
         self._place = place.reshape(-1, N_CAUSES)
@@ -123,28 +123,23 @@ class Sampler:
         return np.sum(so_far < self._rng.random((len(odds), 1)) * so_far[:, -1:], axis=1)
 
 
-class Variation(NamedTuple):
-    population: Population
-    prior: Mixture
-
-    @classmethod
-    def of(cls, model: Model, log: Log) -> Self:
-        """Learn it from a sample of the items of `log`, to which `model` was fitted."""
-        population, end = Population.of(model), float(log.time.max())
-        histories = Histories.of(_sample(log), log.nodes, model.clock, end)
-        sampler = Sampler(population, histories._replace(has_ended=True), [0])
-        # The kinds start apart, from items that do badly by every cause to ones that do well.
-        centres = np.linspace(-1, 1, _KINDS + 2)[1:-1, None] * 2
-        weight = _normalized(np.exp(-((np.log(GRID) - centres) ** 2) / 2))
-        prior = Mixture(np.full(_KINDS, 1 / _KINDS), np.tile(weight, (OTHER_GROUPS + 1, 1, 1)))
-        for _ in range(_SWEEPS):
-            prior = sampler.learn(prior)
-        return cls(population.scaled(sampler.scale), prior)
+def learn_variation(model: Parameters, log: Log) -> tuple[Parameters, Mixture]:
+    """From a sample of the items of `log`, to which `model` was fitted. It is rescaled too."""
+    model = model._replace(hazard_until=model.hazard_until[[*range(TASTE), OUTSIDE]])
+    histories = Histories.of(_sample(log), log.nodes, model.clock, float(log.time.max()))
+    sampler = Sampler(model, histories._replace(has_ended=True), [0])
+    # The kinds start apart, from items that do badly by every cause to ones that do well.
+    centres = np.linspace(-1, 1, _KINDS + 2)[1:-1, None] * 2
+    weight = _normalized(np.exp(-((np.log(GRID) - centres) ** 2) / 2))
+    prior = Mixture(np.full(_KINDS, 1 / _KINDS), np.tile(weight, (OTHER_GROUPS + 1, 1, 1)))
+    for _ in range(_SWEEPS):
+        prior = sampler.learn(prior)
+    return model.scaled(sampler.scale), prior
 
 
 def _sample(log: Log) -> Log:
-    order = np.random.default_rng(0).permutation(np.flatnonzero(log.sizes))[:_MOST_ITEMS]
-    rows = np.minimum(log.sizes[order], MOST_ROWS)
+    order = np.random.default_rng(0).permutation(np.flatnonzero(log.sizes))
+    rows = np.minimum(log.sizes[order], MOST_ADOPTERS)
     fits = (np.cumsum(rows) <= _MOST_SAMPLED_ROWS) & (np.cumsum(rows**2) <= _MOST_PAIRS)
     return part_of(log, np.isin(item_of_row(log), order[fits]), np.arange(len(log.nodes)))
 

@@ -4,68 +4,54 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lagnet.bayes.data.timeline import Timeline
-from lagnet.bayes.parameters import CROWD, GROUP, NETWORK, OUTSIDE, Model
+from lagnet.bayes.parameters import N_CAUSES, Parameters, factors
 from lagnet.support.compiling import compiled
 
 
-@compiled
-def chances_in_turn(model: Model, timeline: Timeline) -> NDArray[np.float64]:
-    """For each adoption, the probability that this node adopted, given that one did.
+def chances_in_turn(model: Parameters, timeline: Timeline) -> NDArray[np.float64]:
+    """(rows,) For each adoption, the probability that this node adopted, given that one did.
 
     That is λ_j / Σ_k λ_k, where j is the adopter, and k runs over j and the nodes that still lack
     the item after its tick. The hazards λ are given the item's other adopters up to and including
     that tick. With no such adopter, the probability is 1.
-
-    Returns
-    -------
-    ndarray, shape (rows of `timeline`,)
     """
-    n_nodes, bounds, kernels = len(model.group), model.bounds, model.kernels
-    activity, group, source, weight = model.activity, model.group, model.source, model.weight
-    start, node, tick = timeline.start, timeline.node, timeline.tick
-    chances = np.ones(len(node))
-    # Sums over the nodes that lack the item: of activity, in all and by group, and of the weights
-    # of the arcs into them, by source.
-    waiting, members, onward = np.zeros(1), np.zeros(n_nodes), np.zeros(n_nodes)
-    toward = np.zeros(n_nodes)
+    kernels = np.diff(model.hazard_until) / np.diff(model.bounds) + 1e-30
+    groups = np.bincount(model.group), np.bincount(model.group, model.activity)
+    own, others = _hazards(model, timeline, kernels, *groups)
+    return np.divide(own, own + np.maximum(others, 0), np.ones(len(own)), where=own > 0)
 
-    def count(j: int, sign: float) -> None:
-        waiting[0] += sign * activity[j]
-        members[group[j]] += sign * activity[j]
-        for arc in range(model.first[j], model.first[j + 1]):
-            onward[source[arc]] += sign * weight[arc]
 
-    for j in range(n_nodes):
-        count(j, 1.0)
-    for item in range(len(start) - 1):
-        gone = low = start[item]
-        for row in range(low, start[item + 1]):
-            while gone < timeline.tick_end[row]:
-                count(node[gone], -1.0)
-                gone += 1
-            j, of_adopter, total, b = node[row], 0.0, 0.0, len(bounds) - 2
-            count(j, 1.0)
-            for arc in range(model.first[j], model.first[j + 1]):
-                toward[source[arc]] = weight[arc]
-            for other in range(low, gone):
-                if other == row:
-                    continue
-                while tick[row] - tick[other] <= bounds[b]:
-                    b -= 1
-                # The first of the others marks the item's start.
-                i, shared = node[other], kernels[CROWD, b] + kernels[OUTSIDE, b] * (not of_adopter)
-                shared = shared / n_nodes + 1e-30
-                in_group = kernels[GROUP, b] * model.inverse_size[i]
-                of_adopter += activity[j] * (shared + in_group * (group[i] == group[j]))
-                by_arc = kernels[NETWORK, b] * (model.lead if i == timeline.starter[item] else 1.0)
-                of_adopter += by_arc * toward[i]
-                total += shared * waiting[0] + in_group * max(members[group[i]], 0)
-                total += by_arc * max(onward[i], 0)
-            if of_adopter:
-                chances[row] = of_adopter / max(total, of_adopter)
-            for arc in range(model.first[j], model.first[j + 1]):
-                toward[source[arc]] = 0.0
-            count(j, -1.0)
-        for j in node[low : start[item + 1]]:
-            count(j, 1.0)
-    return chances
+@compiled
+def _hazards(
+    model: Parameters, timeline: Timeline, kernels: NDArray, size: NDArray, members: NDArray
+) -> tuple[NDArray, NDArray]:
+    """(rows,) each: λ_j, and the rest of Σ_k λ_k. Each group has a `size` and a summed activity."""
+    node, tick, activity, group = timeline.node, timeline.tick, model.activity, model.group
+    own, others = np.zeros((2, len(node)))
+    by_arc, everyone = np.zeros(len(group)), activity.sum()
+    for source, i in enumerate(node):
+        item, arcs = timeline.item[source], slice(model.first[i], model.first[i + 1])
+        by_arc[model.target[arcs]] = model.weight[arcs]
+        lead = model.lead if i == timeline.starter[item] else 1.0
+        waiting, in_group, onward = everyone, members[group[i]], model.weight[arcs].sum()
+        gone = begin = timeline.start[item]
+        b = 0
+        for row in range(begin, timeline.start[item + 1]):
+            for k in node[gone : timeline.tick_end[row]]:
+                waiting -= activity[k]
+                in_group -= activity[k] * (group[k] == group[i])
+                onward -= by_arc[k]
+            gone = timeline.tick_end[row]
+            if row == source or tick[row] < tick[source]:
+                continue
+            while tick[row] - tick[source] > model.bounds[b + 1] and b + 2 < len(model.bounds):
+                b += 1
+            j, adopter = node[row], (len(group), size[group[i]], source == begin + (row == begin))
+            alike = activity[j] * (group[j] == group[i])
+            on_own = factors(*adopter, activity[j], alike, lead * by_arc[j])
+            on_others = factors(*adopter, waiting, in_group, lead * onward)
+            for cause in range(N_CAUSES):
+                own[row] += kernels[cause, b] * on_own[cause]
+                others[row] += kernels[cause, b] * on_others[cause]
+        by_arc[model.target[arcs]] = 0.0
+    return own, others

@@ -11,9 +11,9 @@ from scipy.special import stdtrit
 from lagnet.bayes.data.ordering import item_of_row, part_of
 from lagnet.bayes.data.timeline import Timeline, on_ticks
 from lagnet.bayes.held_out.chances import chances_in_turn
-from lagnet.bayes.held_out.placebo import spread_over_groups, with_shuffled_times
+from lagnet.bayes.held_out.shuffling import with_shuffled_times
 from lagnet.bayes.options import Options
-from lagnet.bayes.parameters import Model
+from lagnet.bayes.parameters import Parameters
 from lagnet.bayes.runs.starts import learn_part
 from lagnet.core.log import Log
 from lagnet.support.messages import progress
@@ -24,16 +24,13 @@ _BACKOFF = 0.05
 # No more folds are fitted once this many items are held out, since the interval is then narrow.
 _AMPLE_ITEMS = 2000
 _LEAST_ITEMS = 10
-# Only an item's first adoptions are scored, since the cost grows with their square.
-_MOST_ADOPTERS = 1000
+#: Only an item's first adoptions are scored, since the cost grows with their square.
+MOST_ADOPTERS = 1000
 #: A gain that is surely below this many nats, which is 5% in probability, counts as none. So does
 #: one from timing that may be below this share of the edges' gain.
 SLIGHT = 0.05
 # Edges that gain fewer nats than this do not matter, however sure the gain is.
 _LEAST_GAIN = 0.02
-# Few nodes are in the wrong group, so edges that mend that cause less than this share of what the
-# groups cause. Only such edges face the placebo, which also keeps much of a real network's worth.
-_MENDING = 0.1
 
 
 class Gain(NamedTuple):
@@ -70,7 +67,7 @@ class Gains(NamedTuple):
     def of(cls, scores: pd.DataFrame) -> Self:
         """`scores` are those of `score_fold`."""
         # The full fit has had more EM steps, so its edges must also beat its own background.
-        baseline = scores[scores[["groups", "no_edges", "placebo"]].sum().idxmax()]
+        baseline = scores[scores[["groups", "no_edges"]].sum().idxmax()]
         of_edges = scores["network"] - scores["no_edges"]
         return cls(
             len(scores),
@@ -123,33 +120,29 @@ def score_fold(
 ) -> pd.DataFrame:
     """A row for each held-out item: its `adoptions`, and sums of their log-probabilities.
 
-    Those are by activity and the `crowd`; with `groups`; by the full fit with `no_edges`; with
-    their `placebo`; and with its `network`. `shuffled` is what the edges add on shuffled times. A
+    Those are by activity and the `crowd`; with `groups`; by the full fit with `no_edges`; and
+    with its `network`. `shuffled` is what the edges add on shuffled times. A
     node that only held-out items have is unknown to the fit, and is left out.
     """
     held_rows = np.repeat(held_out, log.sizes)
     (null_model, learner, _), _, seen = learn_part(log, ~held_rows, options, advance)
-    problem, shares = learner.problem, learner.shares
     models = {
-        "crowd": Model.of(problem, null_model.without_groups()),
-        "groups": Model.of(problem, null_model),
-        "no_edges": Model.of(problem, learner.background),
-        "network": Model.of(problem, learner.background, learner),
+        "crowd": Parameters.of_background(null_model.without_groups(), learner),
+        "groups": Parameters.of_background(null_model, learner),
+        "no_edges": Parameters.of_background(learner.background, learner),
+        "network": Parameters.of(learner),
     }
     place = np.arange(len(log.node)) - log.start[item_of_row(log)]
-    scored = held_rows & (place < _MOST_ADOPTERS) & np.isin(log.node, seen)
-    new = on_ticks(part_of(log, scored, seen), problem.clock)[0]
-    shuffled = _log_chances(models, with_shuffled_times(new, problem.timeline))
-    if shares["network"] < _MENDING * shares.get("group", 0):
-        models["placebo"] = spread_over_groups(models["network"], null_model.group)
+    scored = held_rows & (place < MOST_ADOPTERS) & np.isin(log.node, seen)
+    new = on_ticks(part_of(log, scored, seen), learner.problem.clock)[0]
     scores = _log_chances(models, new)
-    scores["placebo"] = scores.get("placebo", scores["no_edges"])
+    shuffled = _log_chances(models, with_shuffled_times(new, learner.timeline))
     scores["shuffled"] = shuffled["network"] - shuffled["no_edges"]
     scores["adoptions"] = np.diff(new.start) - (new.starter >= 0)
     return scores[scores["adoptions"] > 0]
 
 
-def _log_chances(models: dict[str, Model], timeline: Timeline) -> pd.DataFrame:
+def _log_chances(models: dict[str, Parameters], timeline: Timeline) -> pd.DataFrame:
     """By item and model."""
     chances = {name: chances_in_turn(model, timeline) for name, model in models.items()}
     for name, chance in chances.items():

@@ -21,7 +21,6 @@ from lagnet.support.threads import in_threads
 _FIRST_STEPS, _STEPS = 4, 12
 # The initial expected number of adoptions that one source causes.
 _FIRST_GUESS = 0.1
-_MOST_HAZARD = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +56,8 @@ class Background:
 
     def unexplained(self, network: NDArray | float = 0.0) -> NDArray[np.float64]:
         """(rows,) The odds that all causes fail, given the network's hazard."""
-        odds = np.expm1(np.minimum(self.hazard + network, _MOST_HAZARD))
+        with np.errstate(over="ignore"):
+            odds = np.expm1(self.hazard + network)
         return np.divide(1, odds, np.zeros(len(odds)), where=self.hazard > 0)
 
     def log_likelihood(self) -> float:

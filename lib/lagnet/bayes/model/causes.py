@@ -89,7 +89,7 @@ class Cause(NamedTuple):
         """(rows,) For nodes with this `activity` (nodes,) and no habit."""
         pools = self.pools
         scale = (pools.inverse_size * self.appeal.value)[pools.pool]
-        return _by_row(pools, scale * _along_bins(pools.sources, self.kernel), activity)
+        return activity[pools.node] * (scale * _along_bins(pools.sources, self.kernel))[pools.event]
 
     def refit(self, hits: NDArray, activity: NDArray) -> tuple[Self, NDArray[np.float64]]:
         """One EM step for the kernel and then the appeal, given the cause's `hits` (rows,).
@@ -98,7 +98,8 @@ class Cause(NamedTuple):
         """
         pools, pool = self.pools, self.pools.pool
         scale = pools.inverse_size * self.appeal.value
-        by_event, adopting = _by_event(pools, hits, activity)
+        by_event = np.bincount(pools.event, hits)
+        adopting = np.bincount(pools.event, activity[pools.node])
         members = np.bincount(pools.group, activity)[pools.pool_group]
         never = np.maximum(members - np.bincount(pool, adopting), 0)
 
@@ -118,38 +119,9 @@ class Cause(NamedTuple):
         scale = pools.inverse_size * appeal.value * mean
         of_group = np.bincount(pools.pool_group, scale * until_end, pools.group.max() + 1)
         after_adopting = scale[pool] * (until_end[pool] - until_event)
-        by_node = of_group[pools.group] - _by_node(pools, after_adopting)
+        by_node = of_group[pools.group]
+        by_node -= np.bincount(pools.node, after_adopting[pools.event], len(by_node))
         return type(self)(pools, kernel * mean, appeal), np.maximum(by_node, 0)
-
-
-# These three make one pass over the rows, where NumPy would make several and copy the indices.
-@compiled
-def _by_row(pools: Pools, by_event: NDArray, by_node: NDArray) -> NDArray[np.float64]:
-    """(rows,) Each adoption's entry of `by_event` (events,) times that of `by_node` (nodes,)."""
-    products = np.empty(len(pools.node))
-    for row in range(len(products)):
-        products[row] = by_node[np.uint32(pools.node[row])] * by_event[np.uint32(pools.event[row])]
-    return products
-
-
-@compiled
-def _by_event(pools: Pools, by_row: NDArray, by_node: NDArray) -> tuple[NDArray, NDArray]:
-    """(events,) each: the sums over its adoptions of `by_row` (rows,) and of `by_node` (nodes,)."""
-    of_rows, of_nodes = np.zeros(len(pools.pool)), np.zeros(len(pools.pool))
-    for row in range(len(by_row)):
-        event = np.uint32(pools.event[row])
-        of_rows[event] += by_row[row]
-        of_nodes[event] += by_node[np.uint32(pools.node[row])]
-    return of_rows, of_nodes
-
-
-@compiled
-def _by_node(pools: Pools, by_event: NDArray) -> NDArray[np.float64]:
-    """(nodes,) The sum of `by_event` (events,) over each node's adoptions."""
-    sums = np.zeros(len(pools.group))
-    for row in range(len(pools.node)):
-        sums[np.uint32(pools.node[row])] += by_event[np.uint32(pools.event[row])]
-    return sums
 
 
 # Not `@`: BLAS would start threads, and its sums would depend on their number.

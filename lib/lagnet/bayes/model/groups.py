@@ -48,7 +48,7 @@ def _nearness_in_order(timeline: Timeline) -> sparse.csr_array:
 
 @compiled
 def _move_nodes(first: NDArray, other: NDArray, weight: NDArray, order: NDArray) -> NDArray:
-    """The local moves of the Louvain method, from one group per node until few nodes move.
+    """(nodes,) The groups after the local moves of the Louvain method, until few nodes move.
 
     Node i moves to the neighbouring group G with the greatest gain in modularity, which is
     proportional to w_iG - γ s_i s_G / Σ s. Here w_iG is the weight between i and G, s_i and s_G
@@ -60,11 +60,6 @@ def _move_nodes(first: NDArray, other: NDArray, weight: NDArray, order: NDArray)
         The row pointers, columns and values of a symmetric CSR matrix.
     order : ndarray of int, shape (nodes,)
         The order in which to visit the nodes.
-
-    Returns
-    -------
-    ndarray of int, shape (nodes,)
-        The group of each node. The numbers are not consecutive.
     """
     n = len(order)
     group, strength = np.arange(n), np.zeros(n)

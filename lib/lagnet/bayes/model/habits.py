@@ -7,7 +7,7 @@ A habit multiplies a hazard. At each adoption it is a kernel density estimate fr
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.bayes.data.timeline import Timeline, in_node_order
+from lagnet.bayes.data.timeline import Timeline
 from lagnet.bayes.options import Terms
 from lagnet.support.compiling import compiled
 
@@ -77,7 +77,7 @@ def _shared_weights(timeline: Timeline, ratios: NDArray) -> NDArray[np.float64]:
 
 @compiled
 def _mixture(timeline: Timeline, ratios: NDArray, shared: NDArray) -> NDArray[np.float32]:
-    """Each adoption's habit: Σ_w π_jw ratios[adoption, w], and at least `_LEAST_HABIT`.
+    """(rows by node,) The habit: Σ_w π_jw ratios[adoption, w], and at least `_LEAST_HABIT`.
 
     The weights π_j of node j are fitted to its own adoptions by EM, and shrunk toward `shared`.
 
@@ -87,10 +87,6 @@ def _mixture(timeline: Timeline, ratios: NDArray, shared: NDArray) -> NDArray[np
         The habit at each adoption according to each window. See `_density_ratios`.
     shared : ndarray, shape (used columns,)
         The weights that fit all nodes together. Later columns of `ratios` are ignored.
-
-    Returns
-    -------
-    ndarray, shape (rows by node,)
     """
     habit = np.empty(len(ratios), np.float32)
     weights, responsibility = np.empty(len(shared)), np.empty(len(shared))
@@ -139,8 +135,8 @@ def _density_ratios(
         everyone[quantile[row] + 1] += risk[row]
     # By event, and in the order by node, or each adoption would miss the cache many times.
     of_row, level, stretch_end, stretch_risk = _stretches(timeline, quantile, risk)
-    event = in_node_order(of_row[:-1], timeline.place_of_row)
-    own_risk = in_node_order(risk, timeline.place_of_row)
+    event = of_row[timeline.row_by_node]
+    own_risk = risk[timeline.row_by_node]
     seen, at_risk = np.empty(_QUANTILES + 1), np.empty(_QUANTILES + 1)
     for j in range(len(timeline.first) - 1):
         places = range(timeline.first[j], timeline.first[j + 1])
@@ -178,11 +174,6 @@ def _stretches(
     """Group the rows into events, which share an item and a tick, and those into stretches.
 
     An event's stretch runs from it up to the next event of another item or quantile.
-
-    Parameters
-    ----------
-    quantile, risk : ndarray, shape (rows,)
-        As for `_density_ratios`.
 
     Returns
     -------

@@ -12,7 +12,6 @@ from lagnet.support.threads import in_threads
 # Paths through a node with more neighbours than this say little, and cost much.
 _HUB_DEGREE = 1000
 _MOST_PATHS = 3e7
-_PAIRS_PER_THREAD = 20_000
 
 
 class Neighbours(NamedTuple):
@@ -54,7 +53,6 @@ def count_paths(
     graph: Neighbours, source: NDArray, target: NDArray, threads: int
 ) -> NDArray[np.float32]:
     """(3, pairs) `_count_paths`, on several threads."""
-    threads = min(threads, len(source) // _PAIRS_PER_THREAD + 1)
     shares = zip(*(np.array_split(end, threads) for end in (source, target)), strict=True)
     return np.hstack(list(in_threads(lambda pairs: _count_paths(graph, *pairs), shares, threads)))
 
@@ -73,10 +71,6 @@ def _count_paths(graph: Neighbours, source: NDArray, target: NDArray) -> NDArray
     ----------
     source, target : ndarray of int, shape (pairs,)
         Grouped by target, so that the walks of two steps from each are computed once.
-
-    Returns
-    -------
-    ndarray, shape (3, pairs)
     """
     first, other, belief, degree = graph
     found = np.zeros((3, len(source)), np.float32)

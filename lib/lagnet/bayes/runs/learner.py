@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,8 +11,8 @@ from scipy.special import expit
 from lagnet.bayes.data.arcs import Arcs, ends_of_keys
 from lagnet.bayes.data.budget import Budget
 from lagnet.bayes.data.knowledge import Knowledge
-from lagnet.bayes.data.timeline import Clock, Timeline, in_node_order
-from lagnet.bayes.edges.attribution import Causes, Sources, attribute, evidence_from_order
+from lagnet.bayes.data.timeline import Clock, Timeline
+from lagnet.bayes.edges.attribution import Causes, Sources, attribute
 from lagnet.bayes.edges.links import Links, link
 from lagnet.bayes.edges.propagation import Rates, Tallies, empty_tallies, start_messages, sweep
 from lagnet.bayes.edges.screening import Search, best_partners
@@ -28,8 +28,6 @@ from lagnet.support.threads import in_threads
 
 # Candidates whose log-odds fall below this are dropped.
 FLOOR = -7.0
-# The prior log-odds of a known arc, which no evidence can outweigh.
-_CERTAIN = 1e9
 _LAST_SWEEPS = 12
 # Updating both ends of every edge at once oscillates, so a sweep does the blocks in stages.
 _STAGES = 8
@@ -158,16 +156,16 @@ class Learner:
         """Who passed on each adoption. Each stands for `copies` (rows,) of the user's rows."""
         found, transmitted = Causes.none(self.timeline), np.zeros(len(self.belief))
         given = self.timeline, self.arcs, self._rates(), self.belief, self.unexplained, copies
-        tied = self._each(partial(_call, attribute, (*given, found, transmitted)), self.links)
+        tied = self._each(attribute, self.links, *given, found, transmitted)
         np.add.at(found.caused, self.arcs.source, transmitted)
         return found._replace(simultaneous=Sources(*map(np.concatenate, zip(*tied, strict=True))))
 
     def ordered_evidence(self) -> NDArray[np.float64]:
-        """(arcs,) The evidence from all but simultaneous adoptions."""
-        evidence = np.zeros(len(self.belief))
-        given = self.timeline, self.arcs, self._rates(), evidence
-        self._each(partial(_call, evidence_from_order, given), self.links)
-        return evidence
+        """(arcs,) The evidence of directed arcs from all but simultaneous adoptions."""
+        rates = self._rates()
+        rates.kernel[0] = 0
+        # A sweep leaves the messages of an adoption with no background as they are.
+        return self._swept(rates._replace(background=0 * rates.background), damped=False).evidence
 
     def _share_after_start(self) -> float:
         """Those who start an item together are no sign of a background, so they are left out."""
@@ -182,12 +180,13 @@ class Learner:
         wanted = wanted & (self.problem.directed | (arcs.source < arcs.target))
         return Ranking(arcs.source, arcs.target, score).take(np.flatnonzero(wanted))
 
-    def _each(self, function: Callable, tasks: Sequence) -> list:
-        return list(in_threads(function, tasks, min(self.problem.threads, len(tasks))))
+    def _each(self, function: Callable, tasks: Sequence, *more: object) -> list:
+        threads = min(self.problem.threads, len(tasks))
+        return list(in_threads(lambda task: function(task, *more), tasks, threads))
 
     def _set_background(self, background: Background) -> None:
         self.background, chance = background, -np.expm1(-background.hazard)
-        self._background_chance = in_node_order(chance, self.timeline.place_of_row)
+        self._background_chance = chance[self.timeline.row_by_node]
 
     def _refit_background(self) -> None:
         background = self.background.refit(self._network_hazard)
@@ -224,7 +223,7 @@ class Learner:
         """(arcs,) With the known arcs made certain."""
         if len(self._known):
             log_odds = log_odds.copy()
-            log_odds[self._known] = _CERTAIN
+            log_odds[self._known] = np.inf
         return log_odds
 
     def _screen(self, number: int) -> tuple[NDArray, NDArray]:
@@ -263,10 +262,10 @@ class Learner:
         prior[moved] = self.prior_log_odds[kept]
         self.arcs, self.prior_log_odds, self.evidence = arcs, prior, evidence
         self.belief = belief if number else expit(self._fixed(prior))
-        self.links = self._each(partial(self._link, self._rates()), self.problem.budget.blocks)
+        self.links = self._each(self._link, self.problem.budget.blocks, self._rates())
         return belief == 0
 
-    def _link(self, rates: Rates, block: tuple[int, int]) -> Links:
+    def _link(self, block: tuple[int, int], rates: Rates) -> Links:
         arcs, used_bins = self.arcs, self.transmission.kernel > 0
         full_exposure = self.transmission.full_exposure
         links = link(self.timeline, arcs, *block, used_bins, rates.catchiness, full_exposure)
@@ -286,17 +285,21 @@ class Learner:
             if count > 1 and self.change < _TOLERANCE:
                 break
 
-    def _sweep(self, damped: bool) -> Tallies:
-        arcs, directed = self.arcs, self.problem.directed
-        out, last = empty_tallies(self.timeline, arcs), self.evidence[: 0 if directed else None]
-        given = self.timeline, arcs, self._rates(), self._fixed(self.prior_log_odds), last
+    def _swept(self, rates: Rates, damped: bool) -> Tallies:
+        arcs, out = self.arcs, empty_tallies(self.timeline, self.arcs)
+        last = self.evidence[: 0 if self.problem.directed else None]
+        given = self.timeline, arcs, rates, self._fixed(self.prior_log_odds), last
         size = -(-len(self.links) // _STAGES)
         for begin in range(0, len(self.links), size):
             stage = self.links[begin : begin + size]
             n_updated = arcs.first[stage[0].low]
-            self._each(partial(_call, sweep, (*given, n_updated, damped, out)), stage)
+            self._each(sweep, stage, *given, n_updated, damped, out)
+        return out
+
+    def _sweep(self, damped: bool) -> Tallies:
+        out = self._swept(self._rates(), damped)
         self.evidence = out.evidence
-        reverse = 0 if directed else self.evidence[arcs.reverse]
+        reverse = 0 if self.problem.directed else self.evidence[self.arcs.reverse]
         self.log_odds = self.prior_log_odds + self.evidence + reverse
         before, self.belief = self.belief, expit(self._fixed(self.log_odds))
         self.change = float(np.abs(self.belief - before).sum() / self._scale())
@@ -332,7 +335,3 @@ class Learner:
         learned = self.prior.learn(self.belief, self._discounted(), disjoint)
         step = _PRIOR_STEP / (1 + _PRIOR_SLOWING * number / (self.problem.budget.rounds - 1))
         self.prior_log_odds += step * (learned - self.start.penalty - self.prior_log_odds)
-
-
-def _call(kernel: Callable, arguments: tuple, links: Links) -> Any:
-    return kernel(links, *arguments)
