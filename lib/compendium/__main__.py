@@ -57,15 +57,11 @@ def _act(arguments: argparse.Namespace) -> str:
     if arguments.command == "verify":
         from compendium.building.verifying import verify
 
-        with showing_progress():
-            return verify(arguments.minutes, arguments.seed)
+        return verify(arguments.minutes, arguments.seed)
     if arguments.command == "reproduce":
         from compendium.building.reproducing import reproduce
 
-        with showing_progress():
-            return reproduce(
-                everything=arguments.all, dry_run=arguments.dry_run, scheduler=arguments.scheduler
-            )
+        return reproduce(arguments.all, arguments.dry_run, arguments.scheduler)
     from compendium.building.chapters import render
 
     return f"The book is built. Open {render(ROOT).as_uri()}"
@@ -73,7 +69,8 @@ def _act(arguments: argparse.Namespace) -> str:
 
 def main(argv: list[str] | None = None) -> int:
     try:
-        print(_act(_parser().parse_args(argv)))
+        with showing_progress():
+            print(_act(_parser().parse_args(argv)))
     except ModuleNotFoundError as error:
         print(f"The book needs {error.name}: run `make setup`.", file=sys.stderr)
         return 2

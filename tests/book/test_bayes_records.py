@@ -86,12 +86,13 @@ def test_a_readers_own_run_gives_the_recorded_answers(data_folder, name, index, 
 
 @pytest.mark.parametrize("trial", ["likeness", "forecasts", "fans", "what-if"])
 def test_other_draws_pass_the_check_of_a_simulation_and_a_wrong_one_does_not(trial, monkeypatch):
-    ((task, rows),), simulate = loading.of_trial(trial, [TRIALS[trial].sample]), questions.simulate
+    (task,) = loading.of_trial(trial, [TRIALS[trial].sample])
+    simulate = questions.simulate
     monkeypatch.setattr(questions, "simulate", lambda *given: simulate(*given[:-1], 1))
-    stop_if_stale(task, rows)
+    stop_if_stale(task, task.recorded)
     monkeypatch.setattr(simulating, "cascades", lambda *given: repeat(np.empty((0, 3), int)))
     with pytest.raises(LagnetError, match="stale"):
-        stop_if_stale(task, rows)
+        stop_if_stale(task, task.recorded)
 
 
 def test_a_changed_model_stops_a_chapter(monkeypatch):
@@ -118,13 +119,13 @@ def only_karate(monkeypatch):
 
 
 def test_other_settings_are_computed_and_absent_data_is_named(only_karate, shown):
-    found = learning.trials(["karate", "jazz"], seed=5)["choice"]
+    found = learning.trials(["karate", "jazz"], ["choice", "kernels"], seed=5)["choice"]
     assert found["network"].tolist() == ["karate"]
     assert "lagnet fetch jazz" in shown["warn"][0]
     assert [note.split("\n\n")[1] for note in shown["note"]] == [
-        "Computed by this run: 6 experiments, on `karate`."
+        "Computed by this run: 2 experiments, on `karate`."
     ]
-    assert learning.trials(["jazz"], seed=5)["choice"].equals(found)
+    assert learning.trials(["jazz"], ["choice", "kernels"], seed=5)["choice"].equals(found)
     assert "`karate`, which needs no data" in shown["warn"][1]
 
 

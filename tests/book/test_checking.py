@@ -14,7 +14,7 @@ from lagnet.support.messages import LagnetError
 
 pytestmark = pytest.mark.usefixtures("offline")
 
-ROWS = pd.DataFrame({"key": ["a", "b"], "value": [0.123457, None], "word": ["yes", None]})
+ROWS = pd.DataFrame({"node": ["a", "b"], "value": [0.123457, None], "word": ["yes", None]})
 
 
 @pytest.fixture
@@ -57,11 +57,11 @@ def test_a_change_to_the_statistics_is_noticed_too(monkeypatch):
 
 def fault(fresh, recorded=ROWS, fits=False):
     sources = BAYES_SOURCES if fits else METRIC_SOURCES
-    return compare(Task({}, single(print, sources, "key"), tuple), recorded, fresh).fault
+    return compare(Task({}, single(print, sources), tuple), recorded, fresh).fault
 
 
 def test_only_a_fit_has_slack_for_another_processor():
-    held = pd.DataFrame({"key": ["a"], "precision": 0.9, "hits": 70})
+    held = pd.DataFrame({"node": ["a"], "precision": 0.9, "hits": 70})
     swapped = held.assign(precision=0.9 - 1 / 78, hits=69)
     assert not fault(swapped, held, fits=True)
     assert fault(swapped, held).startswith("precision of a is recorded as 0.9")
@@ -74,14 +74,14 @@ def test_only_a_fit_has_slack_for_another_processor():
     [("chosen", 2947, 2984, 3100), ("hazard", 2.97013, 3.05827, 3.2), ("chosen", 78, 81, 82)],
 )
 def test_the_slack_grows_with_a_large_value(column, recorded, on_another_processor, wrong):
-    held = pd.DataFrame({"key": ["a"], column: recorded})
+    held = pd.DataFrame({"node": ["a"], column: recorded})
     assert not fault(held.assign(**{column: on_another_processor}), held, fits=True)
     assert fault(held.assign(**{column: wrong}), held, fits=True).startswith(column)
 
 
 @pytest.mark.parametrize("column", ["nodes", "edges", "items"])
 def test_the_size_of_the_input_must_be_exact(column):
-    held = pd.DataFrame({"key": ["a"], column: 2000})
+    held = pd.DataFrame({"node": ["a"], column: 2000})
     assert fault(held.assign(**{column: 2001}), held, fits=True).startswith(column)
 
 
@@ -100,7 +100,7 @@ def test_order_and_rounding_make_no_difference():
         ROWS.assign(value=[0.1235, None]),
         ROWS.fillna({"value": 0}),
         ROWS.assign(word="yes"),
-        ROWS.assign(key=["a", "c"]),
+        ROWS.assign(node=["a", "c"]),
         ROWS.assign(more=1),
         ROWS[:1],
     ],

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from compendium.paper.comparison import difference_sd, ranks, relative_precision
+from compendium.paper.gains import difference_sd, ranks, relative_precision
 
 PRECISION = pd.DataFrame({"a": [0.8, 0.2, 0.0], "b": [0.4, 0.2, 0.0], "c": [0.2, 0.4, 0.0]})
 

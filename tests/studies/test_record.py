@@ -20,6 +20,10 @@ STALE = "The record is stale: run `make reproduce`."
 COSINES = ["COS", "TCOS", "TCOS1"]
 
 
+def subject_of(task):
+    return next(filter(None, map(task.key.get, ("network", "log", "case", "world"))))
+
+
 def assert_fresh(name, wanted=lambda task: True, every=1):
     """The tasks have the input that is recorded, and give their rows."""
     path, tasks = TASKS[name]
@@ -48,7 +52,7 @@ def test_the_record_is_small():
 
 @pytest.mark.parametrize("name", sorted(TASKS.keys() - {"leads", "synthetic"}))
 def test_what_is_recorded_of_the_karate_club_is_fresh(name):
-    assert_fresh(name, lambda task: task.subject == "karate")
+    assert_fresh(name, lambda task: subject_of(task) == "karate")
 
 
 def test_a_sample_of_the_generated_networks_is_fresh():
@@ -68,7 +72,7 @@ def test_a_sample_of_the_generated_networks_is_fresh():
     ],
 )
 def test_a_sample_that_needs_data_is_fresh(data_folder, name, subjects):
-    assert_fresh(name, lambda task: task.subject in subjects)
+    assert_fresh(name, lambda task: subject_of(task) in subjects)
 
 
 def test_a_sample_of_the_real_networks_is_fresh(data_folder):

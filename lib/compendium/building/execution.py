@@ -5,7 +5,6 @@ import sys
 from collections.abc import Mapping
 from importlib.metadata import distributions
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import jupytext
 import nbformat
@@ -38,24 +37,21 @@ def execute(
     notebook = jupytext.read(source)
     check_names(parameters, parameter_names(notebook))
     output.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory() as folder:
-        converted = Path(folder, f"{source.stem}.ipynb")
-        nbformat.write(notebook, converted)
-        try:
-            executed = papermill.execute_notebook(
-                str(converted),
-                None,
-                parameters=dict(parameters),
-                progress_bar=False,
-                stdout_file=sys.stderr,
-                kernel_manager_class=_QuietKernelManager,
-                # Shutting down interrupts the kernel, which may log that as an error.
-                extra_arguments=["--log-level=CRITICAL", f"--IPKernelApp.exec_lines={_RARER_GC}"],
-            )
-        except papermill.PapermillExecutionError as error:
-            if error.ename == LagnetError.__name__:
-                raise LagnetError(f"{source.name}: {error.evalue}") from error
-            raise
+    try:
+        executed = papermill.execute_notebook(
+            notebook,
+            None,
+            parameters=dict(parameters),
+            progress_bar=False,
+            stdout_file=sys.stderr,
+            kernel_manager_class=_QuietKernelManager,
+            # Shutting down interrupts the kernel, which may log that as an error.
+            extra_arguments=["--log-level=CRITICAL", f"--IPKernelApp.exec_lines={_RARER_GC}"],
+        )
+    except papermill.PapermillExecutionError as error:
+        if error.ename == LagnetError.__name__:
+            raise LagnetError(f"{source.name}: {error.evalue}") from error
+        raise
     # A downloaded notebook should hold no path of the computer that built it.
     executed.metadata.papermill = {"parameters": dict(parameters)}
     executed.metadata.pop("jupytext", None)

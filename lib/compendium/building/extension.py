@@ -9,11 +9,13 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import nbformat
 from docutils import nodes
 
 from compendium.building.chapters import WARM_UPS, chapters_folder, refresh_chapters
 from compendium.building.downloads import VERSION, write_downloads
 from compendium.clone import ROOT
+from compendium.page.typesetting import typeset
 from lagnet.support.messages import LagnetError
 
 #: Before Sphinx's own handlers, which have 500 or more and expect the files to be there.
@@ -22,9 +24,8 @@ _EARLY = 400
 
 def setup(app: Any) -> dict[str, bool]:
     gc.set_threshold(50_000)  # Sphinx makes many objects, and keeps most of them
-    app.setup_extension("compendium.page.typesetting")
     app.connect("config-inited", _prepare, _EARLY)
-    app.connect("source-read", _fill_in_version)
+    app.connect("source-read", _rewrite)
     app.connect("doctree-read", _add_narrow_images, _EARLY)
     return {"parallel_read_safe": True}
 
@@ -58,8 +59,11 @@ def _write_the_other_files() -> None:
     write_explorer_data(chapters_folder(ROOT) / "_static")
 
 
-def _fill_in_version(app: Any, docname: str, source: list[str]) -> None:
-    """MyST's own substitutions do not reach into code blocks or the paths of downloads."""
+def _rewrite(app: Any, docname: str, source: list[str]) -> None:
+    path = Path(app.env.doc2path(docname))
+    if path.suffix == ".ipynb":
+        source[0] = nbformat.writes(typeset(nbformat.reads(source[0], 4), path.with_suffix("")))
+    # MyST's own substitutions do not reach into code blocks or the paths of downloads.
     source[0] = source[0].replace("{{version}}", VERSION)
 
 

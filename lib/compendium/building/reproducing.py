@@ -17,7 +17,7 @@ from lagnet.studies.workers import Workers
 from lagnet.support.messages import counted
 
 
-def reproduce(*, everything: bool, dry_run: bool, scheduler: str | None) -> str:
+def reproduce(everything: bool, dry_run: bool, scheduler: str | None) -> str:
     local = Workers(processes=True)
     for_grids = Workers(scheduler=scheduler) if scheduler else local
     stale = 0

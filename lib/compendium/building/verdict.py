@@ -1,26 +1,23 @@
 """The verdict on the front page, made from the records alone. The README repeats it."""
 
 from compendium.page.words import LEVEL, count_of, with_interval
-from compendium.paper import claims, printed
+from compendium.paper import printed
 from compendium.paper.claim_checks import CENTRAL_CLAIM
 from compendium.paper.gains import ONE_STEP_METRICS, where
-from compendium.paper.outcomes import Outcome, outcomes
-from compendium.results.conclusion import precision_under
+from compendium.paper.outcomes import Outcome
+from compendium.results.conclusion import paper_outcomes, precision_under
 from compendium.results.leaderboard import by_case
-from compendium.results.loading import recorded_study, recorded_trial
+from compendium.results.loading import recorded_trial
 from compendium.results.real import at_best_step, mean_ratio
 from lagnet.benchmarking.standings import recorded_rivals
-from lagnet.catalogue import NETWORKS
 from lagnet.simulation.protocols import PROTOCOLS
-from lagnet.studies.setting import PAPER_BETA_RATIO
 
 _PLACES = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 
 
 def verdict_text() -> str:
     """As Markdown."""
-    needed = claims.settings_needed(list(NETWORKS), list(PROTOCOLS), PAPER_BETA_RATIO)
-    found = outcomes(recorded_study(needed))
+    found = paper_outcomes(PROTOCOLS)
     points = (
         _as_stated(found["stated"]),
         _as_we_read_it(found["single-source"], found[printed.BY_THE_RULE]),

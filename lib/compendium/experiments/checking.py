@@ -26,6 +26,11 @@ _ROUGH = {
     **dict.fromkeys(["caused", "mean_size", "simulated_size"], (2.0, 0.15)),
     **dict.fromkeys(["size_low", "size_median", "size_high", "simulated_duration"], (3.0, 0.3)),
 }
+#: The columns that tell a task's rows apart. Rows with none of them are compared in order.
+_LABELS = (
+    *("metric", "model", "lag_to", "tenth", "amount", "rank", "group", "hint", "node", "depth"),
+    *("quantile", "item", "age", "without", "rung"),
+)
 # Of a task that would take longer, only the first realization is recomputed.
 _MOST_SECONDS = 0.4
 
@@ -41,13 +46,14 @@ class Agreement(NamedTuple):
 
 def recomputed(task: Task) -> pd.DataFrame:
     whole = task.realizations == 1 or task.realizations * task.seconds < _MOST_SECONDS
-    (loaded,), numbers = load([task]), range(task.realizations if whole else 1)
+    (loaded,) = load([task])
+    numbers = range(task.realizations if whole else 1)
     rows = loaded.rows([task.procedure.compute(loaded.given, number) for number in numbers])
-    return rows if whole else rows[[*task.procedure.on, *rows.filter(regex="_first$")]]
+    return rows if whole else rows.filter(regex="^metric$|_first$")
 
 
 def compare(task: Task, recorded: pd.DataFrame, fresh: pd.DataFrame) -> Agreement:
-    on = list(task.procedure.on)
+    on = [label for label in _LABELS if label in fresh and label not in _given(task)]
     fits = "lagnet.bayes" in task.procedure.sources
     if "rank" in on:  # rounding can swap near ties, and change which unlikely pairs are listed
         recorded, fresh = (rows[["rank", "probability"]].head(100) for rows in (recorded, fresh))
@@ -84,9 +90,12 @@ def _slack(column: str, recorded: pd.Series) -> pd.Series:
     return (share * size).clip(lower=PAIRS_SLACK if column in _COUNTS else FIT_SLACK)
 
 
+def _given(task: Task) -> dict[str, object]:
+    return {name: value for name, value in task.key.items() if not isinstance(value, tuple | None)}
+
+
 def title_of(task: Task) -> str:
-    given = {name: value for name, value in task.key.items() if not isinstance(value, tuple | None)}
-    return ", ".join(f"{name} {value}" for name, value in given.items())
+    return ", ".join(f"{name} {value}" for name, value in _given(task).items())
 
 
 def stop_if_stale(task: Task, recorded: pd.DataFrame) -> None:

@@ -83,16 +83,16 @@ def _log_of(network: str, kind: str) -> tuple[Log, Network]:
     return scenario_log(network, "clean" if kind == "continuous" else kind)
 
 
-def _fit(compute: Callable, *on: str) -> Procedure:
-    return single(compute, (*_WITHOUT_BAYES, "lagnet.bayes"), *on)
+def _fit(compute: Callable) -> Procedure:
+    return single(compute, (*_WITHOUT_BAYES, "lagnet.bayes"))
 
 
-def _on_settings(compute: Callable, *on: str) -> Trial:
-    return Trial(_fit(compute, *on), _source, [*map(setting_case, SEVEN)], setting_case(SAMPLE))
+def _on_settings(compute: Callable) -> Trial:
+    return Trial(_fit(compute), _source, [*map(setting_case, SEVEN)], setting_case(SAMPLE))
 
 
-def _on_logs(procedure: Procedure, logs: Sequence[str], load: Callable = _real_log) -> Trial:
-    return Trial(procedure, load, [{"log": log} for log in logs], {"log": SAMPLE})
+def _on_logs(compute: Callable, logs: Sequence[str], load: Callable = _real_log) -> Trial:
+    return Trial(_fit(compute), load, [{"log": log} for log in logs], {"log": SAMPLE})
 
 
 def _scenario(network: str | None, name: str, seed: int = SEED) -> Case:
@@ -108,35 +108,32 @@ _ABLATED = [
     # The known edges of these two mostly follow activity, and say little about timing.
     *((log, "real") for log in CLOCKS if log not in ("christianity", "ciao")),
 ]
-#: Those that follow the parameters of the chapter `learning`.
-ON_SETTINGS = {
-    "kernels": _on_settings(simulated.kernels, "model", "lag_to"),
+TRIALS = {
+    "kernels": _on_settings(simulated.kernels),
     "choice": _on_settings(simulated.choice),
-    "calibration": _on_settings(simulated.calibration, "tenth"),
-    "cascades": _on_settings(simulated.cascades, "amount"),
-    "missing": _on_settings(simulated.missing, "amount"),
-    "jitter": _on_settings(simulated.jitter, "amount"),
-}
-TRIALS = ON_SETTINGS | {
-    "overview": _on_logs(_fit(real.overview), [*CLOCKS]),
-    "pairs": _on_logs(_fit(real.pairs, "rank"), [TREATIES, STATES]),
-    "groups": _on_logs(_fit(real.groups, "group"), [TREATIES], _with_regions),
+    "calibration": _on_settings(simulated.calibration),
+    "cascades": _on_settings(simulated.cascades),
+    "missing": _on_settings(simulated.missing),
+    "jitter": _on_settings(simulated.jitter),
+    "overview": _on_logs(real.overview, [*CLOCKS]),
+    "pairs": _on_logs(real.pairs, [TREATIES, STATES]),
+    "groups": _on_logs(real.groups, [TREATIES], _with_regions),
     "steps": Trial(
-        single(real.metrics_at, _WITHOUT_BAYES, "metric"),
+        single(real.metrics_at, _WITHOUT_BAYES),
         _with_step,
         [{"log": log, "step": step} for log, clock in CLOCKS.items() for step in clock.steps],
         {"log": SAMPLE, "step": 1},
     ),
-    "half-known": _on_logs(_fit(questions.half_known), [*CLOCKS]),
-    "hints": _on_logs(_fit(questions.hint_weights, "hint"), [STATES]),
-    "stable-edges": _on_logs(_fit(questions.stable_edges, "rank"), [STATES], _log_alone),
-    "stability": _on_logs(_fit(questions.sorting_power), [*CLOCKS]),
-    "leaders": _on_logs(_fit(questions.leaders, "node"), [STATES], _log_alone),
-    "depths": _on_logs(_fit(questions.depths, "depth"), [STATES], _log_alone),
-    "likeness": _on_logs(_fit(questions.likeness, "quantile"), [*CLOCKS], _log_alone),
-    "forecasts": _on_logs(_fit(questions.forecasts), [*CLOCKS], _log_alone),
-    "what-if": _on_logs(_fit(questions.reach_from_each, "node"), [STATES], _log_alone),
-    "fans": _on_logs(_fit(questions.three_forecasts, "item", "age"), [STATES], _log_alone),
+    "half-known": _on_logs(questions.half_known, [*CLOCKS]),
+    "hints": _on_logs(questions.hint_weights, [STATES]),
+    "stable-edges": _on_logs(questions.stable_edges, [STATES], _log_alone),
+    "stability": _on_logs(questions.sorting_power, [*CLOCKS]),
+    "leaders": _on_logs(questions.leaders, [STATES], _log_alone),
+    "depths": _on_logs(questions.depths, [STATES], _log_alone),
+    "likeness": _on_logs(questions.likeness, [*CLOCKS], _log_alone),
+    "forecasts": _on_logs(questions.forecasts, [*CLOCKS], _log_alone),
+    "what-if": _on_logs(questions.reach_from_each, [STATES], _log_alone),
+    "fans": _on_logs(questions.three_forecasts, [STATES], _log_alone),
     "no-network": Trial(
         _fit(simulated.no_network),
         scenario_log,
@@ -151,13 +148,13 @@ TRIALS = ON_SETTINGS | {
         _scenario(SAMPLE, "taste"),
     ),
     "ablation": Trial(
-        _fit(ablation.without_each_term, "without"),
+        _fit(ablation.without_each_term),
         _log_of,
         [{"network": network, "world": name} for network, name in _ABLATED],
         {"network": SAMPLE, "world": "missing"},
     ),
     "ladder": Trial(
-        _fit(cumulative_ablation.add_ideas, "rung"),
+        _fit(cumulative_ablation.add_ideas),
         _log_of,
         [{"network": n, "process": kind} for kind in cumulative_ablation.PROCESSES for n in SEVEN],
         {"network": SAMPLE, "process": "si"},

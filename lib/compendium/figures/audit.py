@@ -8,18 +8,9 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
-from compendium.page.theme import (
-    BLUE,
-    COLOURS,
-    GREY,
-    INK,
-    MARKERS,
-    VERMILION,
-    fit_to_page,
-    legend_on_top,
-)
+from compendium.figures.legends import entries, legend_on_top
+from compendium.page.theme import BLUE, COLOURS, GREY, INK, MARKERS, VERMILION, fit_to_page
 from compendium.paper import printed
 from compendium.paper.fitted_beta import FITTED, HELD_OUT, OTHER_NETWORK, UNFITTED, per_row
 from compendium.paper.gains import margins, where
@@ -44,8 +35,7 @@ def errors_by_multiple(axes: Axes, fitted: float) -> Figure:
     axes.set(xscale="log", xlabel=r"$\beta / \beta_c$", ylabel="Absolute error", ylim=0)
     axes.set_xticks([0.5, 1, 2, 4], ["0.5", "1", "2", "4"])
     axes.set_xticks([], minor=True)
-    legend_on_top(axes.figure.figure)
-    return fit_to_page(axes.figure.figure, 3)
+    return fit_to_page(legend_on_top(axes.figure.figure), 3)
 
 
 def printed_against_ours(readings: dict[str, pd.DataFrame]) -> Figure:
@@ -78,8 +68,7 @@ def printed_against_ours(readings: dict[str, pd.DataFrame]) -> Figure:
     grid.set(xlim=(0, 1), ylim=(0, 1), xlabel="", ylabel="")
     grid.figure.supxlabel("Precision printed in Table S3")
     grid.figure.supylabel("Precision recomputed")
-    legend_on_top(grid.figure)
-    return fit_to_page(grid.figure, 6.7 if len(readings) > 2 else 3.7)
+    return fit_to_page(legend_on_top(grid.figure), 6.7 if len(readings) > 2 else 3.7)
 
 
 def threshold_scatter(thresholds: pd.DataFrame) -> Figure:
@@ -145,9 +134,6 @@ def fitted_multiples(groups: dict[str, pd.DataFrame], beta_ratio: float) -> Figu
         axes.grid(axis="y")
         axes.label_outer()
     figure.align_ylabels()
-    handles = [
-        Line2D([], [], ls="", label=source, marker=style["marker"], color=style["color"], ms=6)
-        for source, style in reversed(_FITS.items())
-    ]
-    legend_on_top(figure, handles)
+    marks = {name: {"marker": s["marker"], "color": s["color"]} for name, s in _FITS.items()}
+    legend_on_top(figure, entries(marks, ls="", ms=6)[::-1])
     return fit_to_page(figure, 1.2 + 0.19 * sum(counts))

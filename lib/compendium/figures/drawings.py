@@ -19,17 +19,7 @@ from scipy.spatial.distance import cdist
 from scipy.stats import rankdata
 
 from compendium.figures.state_tiles import CODES, PLACES
-from compendium.page.theme import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PAGE_WIDTH,
-    PURPLE,
-    SKY,
-    VERMILION,
-)
+from compendium.page.theme import BLUE, GREEN, GREY, INK, ORANGE, PAGE_WIDTH, PURPLE, SKY, VERMILION
 
 # In tiles, from the middle of one.
 _CLEARANCE = 0.33

@@ -8,20 +8,15 @@ from matplotlib.figure import Figure
 from compendium import page
 from compendium.figures import paper as charts
 from compendium.page.words import counted, listed, number, with_interval
-from compendium.paper.gains import (
-    by_network,
-    data_table,
-    gains,
-    margins,
-    marked,
-    where,
-    win_share,
-)
-from compendium.paper.printed import TITLES
+from compendium.paper.gains import by_network, gains, margins, marked, where, win_share
+from compendium.paper.printed import TITLES, table_s2, table_s3
 
 MARKS = "† marks a stand-in for one of the paper's networks, and ‡ a $\\beta$ capped at 1."
-PRINTED = {"precision": "paper/table_s3_precision.csv", "auc": "paper/table_s2_auc.csv"}
 _TITLES = {"precision": "precision", "auc": "AUC"}
+_NOT_DRAWN = (
+    "In {} the {} metric scores zero, so the gain is undefined. "
+    "Such a case counts in the title, but is not drawn."
+)
 
 
 def by_protocol(results: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -58,10 +53,7 @@ def gain_figure(
     """
     gained = by_protocol(gains(results, "one-step", old, measure))
     undefined = sum(int(rows["relative"].isna().sum()) for rows in gained.values())
-    not_drawn = (
-        f"In {counted(undefined, 'case')} the {old} metric scores zero, so the gain is undefined. "
-        "Such a case counts in the title, but is not drawn."
-    ) * bool(undefined)
+    not_drawn = _NOT_DRAWN.format(counted(undefined, "case"), old) if undefined else ""
     title = f"Figure {label}" if label else "After Figure 4"
     quantity = f"Gain in {_TITLES[measure]} over {old}"
     page.figure(
@@ -75,11 +67,11 @@ def gain_figure(
     )
 
 
-def shares_in_words(results: pd.DataFrame, new: str, old: str, measure: str = "precision") -> str:
+def shares_in_words(results: pd.DataFrame, new: str, old: str) -> str:
     """Such as "87% (80% to 93%) of the comparisons under `stated`", across networks."""
     parts = [
         (with_interval(win_share(rows), ".0%"), protocol)
-        for protocol, rows in by_protocol(gains(results, new, old, measure)).items()
+        for protocol, rows in by_protocol(gains(results, new, old)).items()
     ]
     return listed(
         f"{share}{'' if place else ' of the comparisons'} under `{protocol}`"
@@ -89,7 +81,8 @@ def shares_in_words(results: pd.DataFrame, new: str, old: str, measure: str = "p
 
 def values_table(results: pd.DataFrame, label: str, measure: str, setting: str) -> None:
     """Our values under each protocol, and the printed ones, in the columns that the paper has."""
-    printed, tabs = data_table(PRINTED[measure]), {}
+    printed = table_s3() if measure == "precision" else table_s2()
+    tabs = {}
     for protocol, rows in by_protocol(results).items():
         values, capped = by_network(rows, measure)[printed.columns], by_network(rows, "capped")
         names = [marked(network, capped.loc[network].any()) for network in values.index]

@@ -6,33 +6,21 @@ import pandas as pd
 import seaborn as sns
 from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from compendium.page.theme import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PAGE_WIDTH,
-    PALE,
-    PURPLE,
-    SKY,
-    VERMILION,
-    fit_to_page,
-    legend_on_top,
-)
+from compendium.figures.legends import entries, legend_on_top
+from compendium.page import theme
+from compendium.page.theme import BLUE, GREEN, GREY, INK, PAGE_WIDTH, fit_to_page
 from compendium.page.words import LEVEL
 
 _STYLES: dict[str, dict[str, Any]] = {
     "bayes": {"color": GREEN, "marker": "D", "linestyle": ""},
-    "graph-tool": {"color": PURPLE, "marker": "s", "markersize": 3},
-    "NetInf": {"color": VERMILION, "marker": "v", "linestyle": ""},
-    "independent cascade": {"color": ORANGE, "marker": "^", "linestyle": ""},
-    "Hawkes": {"color": SKY, "marker": "o", "linestyle": ""},
+    "graph-tool": {"color": theme.PURPLE, "marker": "s", "markersize": 3},
+    "NetInf": {"color": theme.VERMILION, "marker": "v", "linestyle": ""},
+    "independent cascade": {"color": theme.ORANGE, "marker": "^", "linestyle": ""},
+    "Hawkes": {"color": theme.SKY, "marker": "o", "linestyle": ""},
 }
-_BARS = {"bayes": GREEN, "Hawkes": SKY, "order": PURPLE, "TCOS1": BLUE, "COS": GREY}
+_BARS = {"bayes": GREEN, "Hawkes": theme.SKY, "order": theme.PURPLE, "TCOS1": BLUE, "COS": GREY}
 SUITES = {
     "paper": "The paper's simulations",
     "worlds": "Misspecified simulations",
@@ -67,12 +55,11 @@ def dress_suites(figure: Figure) -> Figure:
     assert legend
     for bars, handle, text in zip(axes.containers, legend.get_patches(), legend.texts, strict=True):
         for bar in (*bars, handle):
-            bar.set_facecolor(_BARS.get(text.get_text(), PALE))
+            bar.set_facecolor(_BARS.get(text.get_text(), theme.PALE))
         axes.bar_label(bars, fmt="{:.2f}", size=8)  # type: ignore[arg-type]
     axes.set_xticks(axes.get_xticks(), [SUITES[t.get_text()] for t in axes.get_xticklabels()])
     axes.set(xlabel="", ylabel="Precision", ylim=(0, 1))
-    legend_on_top(figure)
-    return fit_to_page(figure, 3)
+    return fit_to_page(legend_on_top(figure), 3)
 
 
 def by_case(precision: pd.DataFrame) -> Figure:
@@ -106,5 +93,5 @@ def against_time(checkpoints: pd.DataFrame, results: pd.DataFrame) -> Figure:
         axes.minorticks_off()
     grid.set_axis_labels("", "Precision")
     grid.figure.supxlabel("Seconds on one thread")
-    legend_on_top(grid.figure, [Line2D([], [], label=n, **style) for n, style in _STYLES.items()])
+    legend_on_top(grid.figure, entries(_STYLES))
     return fit_to_page(grid.figure, 4.8)

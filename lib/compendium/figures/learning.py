@@ -1,6 +1,6 @@
 """The figures of the chapters `learning` and `robustness`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -11,17 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from compendium.experiments.cumulative_ablation import PROCESSES
-from compendium.page.theme import (
-    COLOURS,
-    GREY,
-    INK,
-    MARKERS,
-    PAGE_WIDTH,
-    PALE,
-    PURPLE,
-    fit_to_page,
-    legend_on_top,
-)
+from compendium.figures.legends import legend_above, legend_on_top
+from compendium.page.theme import COLOURS, GREY, INK, MARKERS, PAGE_WIDTH, PALE, PURPLE, fit_to_page
 from compendium.page.words import number
 from compendium.paper.gains import marked
 
@@ -63,11 +54,6 @@ def join_marks(axes: Axes, table: pd.DataFrame) -> None:
     axes.set_ylim(len(table) - 0.3, -0.7)
 
 
-def legend_above(axes: Axes, columns: int, **options: Any) -> None:
-    place = {"bbox_to_anchor": (0.5, 1), "ncols": columns, "columnspacing": 1}
-    sns.move_legend(axes, "lower center", title=None, **place, **options)
-
-
 def kernels(weights: pd.DataFrame) -> Figure:
     """A panel for each model, with a line for each network."""
     style = line_style("bayes") | {"alpha": 0.6, "linewidth": 1}
@@ -84,11 +70,10 @@ def kernels(weights: pd.DataFrame) -> Figure:
     return fit_to_page(grid.figure, 3.1)
 
 
-def dress_by_network(figure: Figure, precision: pd.DataFrame, margin: Iterable[float] = ()) -> None:
+def dress_by_network(figure: Figure, precision: pd.DataFrame, margin: pd.Series) -> None:
     """For a dot plot of `precision`. `margin` is half of the interval of bayes on each row."""
     (axes,), rows = figure.axes, range(len(precision))
-    if half := list(margin):
-        axes.errorbar(precision["bayes"], rows, xerr=half, ls="", color=COLOURS["bayes"], lw=1)
+    axes.errorbar(precision["bayes"], rows, xerr=margin, ls="", color=COLOURS["bayes"], lw=1)
     join_marks(axes, precision)
     axes.set_yticks(rows, [marked(name) for name in precision.index])
     axes.set(xlabel="Precision", ylabel="", xlim=(0, 1.02))
@@ -101,10 +86,8 @@ def cumulative_ablation(rows: pd.DataFrame) -> Figure:
     """A panel for each process, a thin line for each network, and their mean with its rises."""
     steps = list(rows["rung"].unique())
     rows = rows.assign(place=rows["rung"].map(steps.index), process=rows["process"].map(PROCESSES))
-    grid, lines = (
-        sns.FacetGrid(rows, col="process"),
-        {"x": "precision", "y": "place", "orient": "y"},
-    )
+    grid = sns.FacetGrid(rows, col="process")
+    lines = {"x": "precision", "y": "place", "orient": "y"}
     grid.map_dataframe(sns.lineplot, **lines, units="network", estimator=None, color=PALE, lw=0.8)
     grid.map_dataframe(sns.lineplot, **lines, errorbar=None, **line_style("bayes"))
     for process, axes in grid.axes_dict.items():
@@ -112,9 +95,8 @@ def cumulative_ablation(rows: pd.DataFrame) -> Figure:
         labels = [number(means[0], ".2f"), *(number(rise, "+.2f") for rise in means.diff()[1:])]
         for place, label in enumerate(labels):
             axes.text(0.08, place, label, ha="right", va="center", size=9)
-        axes.set(
-            title=process, xlim=(-0.25, 1.03), xticks=[0, 0.5, 1], xlabel="Precision", ylabel=""
-        )
+        axes.set(title=process, xlabel="Precision", ylabel="")
+        axes.set(xlim=(-0.25, 1.03), xticks=[0, 0.5, 1])
         axes.tick_params(left=False)
         axes.spines["left"].set_visible(False)
         axes.spines["bottom"].set_bounds(0, 1)
@@ -140,8 +122,7 @@ def by_cascades(rows: pd.DataFrame) -> Figure:
     axes.xaxis.set_major_formatter("{x:g}")
     axes.minorticks_off()
     axes.set_xlabel("Items in the log")
-    legend_on_top(figure)
-    return figure
+    return legend_on_top(figure)
 
 
 def by_damage(trials: Mapping[str, pd.DataFrame]) -> Figure:
@@ -151,8 +132,7 @@ def by_damage(trials: Mapping[str, pd.DataFrame]) -> Figure:
     left.set_xlabel("Adoptions missing")
     left.xaxis.set_major_formatter(PercentFormatter(1, 0))
     right.set(xlabel="Standard deviation of the jitter, in steps", ylabel="")
-    legend_on_top(figure)
-    return figure
+    return legend_on_top(figure)
 
 
 def calibration(bins: pd.DataFrame) -> Figure:

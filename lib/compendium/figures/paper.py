@@ -9,18 +9,24 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator, SymmetricalLogLocator
 from seaborn import FacetGrid, heatmap
 
-from compendium.page.theme import BLUE, COLOURS, INK, VERMILION, fit_to_page, legend_on_top
+from compendium.figures.legends import entries, legend_on_top
+from compendium.page.theme import BLUE, COLOURS, INK, VERMILION, fit_to_page
 from compendium.paper.gains import by_network, is_stand_in, margins, marked, mean_gaps, where
 from lagnet.similarity.metrics import DECAYS
 
 #: A gain axis that reaches further turns logarithmic.
 _LINEAR_UP_TO = 3
 _BETA = r"Transmission probability $\beta$"
+_POINTS = {
+    "one-step ahead": {"marker": "o", "color": BLUE},
+    "not ahead": {"marker": "o", "color": VERMILION},
+    "stand-in": {"marker": "^", "color": INK},
+    r"$\beta$ capped at 1": {"marker": "o", "color": INK, "mfc": "none"},
+}
 
 
 def _panels(grid: FacetGrid, height: float, x: str = "", y: str = "") -> Figure:
@@ -88,16 +94,7 @@ def gain_by_clustering(figure: Figure, gained: pd.DataFrame, quantity: str) -> F
         axes.yaxis.set_minor_locator(NullLocator())
     axes.autoscale(axis="y")
     axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{100 * y:,g}".replace("-", "−")))
-    legend_on_top(
-        figure,
-        [
-            Line2D([], [], ls="", marker="o", color=BLUE, label="one-step ahead"),
-            Line2D([], [], ls="", marker="o", color=VERMILION, label="not ahead"),
-            Line2D([], [], ls="", marker="^", color=INK, label="stand-in"),
-            Line2D([], [], ls="", marker="o", color=INK, mfc="none", label=r"$\beta$ capped at 1"),
-        ],
-    )
-    return figure
+    return legend_on_top(figure, entries(_POINTS, ls=""))
 
 
 def _mark_points(axes: Axes, rows: pd.DataFrame) -> None:
@@ -153,8 +150,7 @@ def metrics_by_network(results: pd.DataFrame, networks: list[str]) -> Figure:
 def false_edges_by_beta(axes: Axes) -> Figure:
     axes.set(xlabel=_BETA, ylabel="Share of the top $E$ pairs", ylim=0)
     axes.yaxis.set_major_formatter("{x:.0%}")
-    legend_on_top(axes.figure.figure)
-    return fit_to_page(axes.figure.figure, 3)
+    return fit_to_page(legend_on_top(axes.figure.figure), 3)
 
 
 def gap_by_transmissions(grid: FacetGrid) -> Figure:
@@ -173,8 +169,7 @@ def gap_by_transmissions(grid: FacetGrid) -> Figure:
 def gap_by_ratio(axes: Axes) -> Figure:
     axes.axhline(0, color=INK, linewidth=0.8)
     axes.set(xlabel=r"$\beta / \beta_c$", ylabel="One-step minus power-law")
-    legend_on_top(axes.figure.figure)
-    return fit_to_page(axes.figure.figure, 2.8)
+    return fit_to_page(legend_on_top(axes.figure.figure), 2.8)
 
 
 def decays_by_model(grid: FacetGrid) -> Figure:
@@ -193,5 +188,4 @@ def auc_against_precision(grid: FacetGrid, results: pd.DataFrame) -> Figure:
         grid.ax.errorbar(rows["precision"], rows["auc"], *halves, **style)
     grid.ax.set_xlim(-0.02, 1.02)
     figure = _panels(grid, 3.8, "Precision", "AUC")
-    legend_on_top(figure)
-    return figure
+    return legend_on_top(figure)

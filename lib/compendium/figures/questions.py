@@ -5,7 +5,8 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from compendium.page.theme import fit_to_page, legend_on_top
+from compendium.figures.legends import legend_on_top
+from compendium.page.theme import fit_to_page
 
 _NAMED = 4
 

@@ -11,18 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, PercentFormatter
 
 from compendium.experiments.real import CLOCKS
-from compendium.figures.learning import dot_plot, join_marks, legend_above, line_style
-from compendium.page.theme import (
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PAGE_WIDTH,
-    PALE,
-    SKY,
-    fit_to_page,
-    legend_on_top,
-)
+from compendium.figures.learning import dot_plot, join_marks, line_style
+from compendium.figures.legends import legend_above, legend_on_top
+from compendium.page.theme import GREEN, GREY, INK, ORANGE, PAGE_WIDTH, PALE, SKY, fit_to_page
 
 #: seaborn stacks from the last to the first.
 _CAUSE_COLOURS = {"outside": PALE, "crowd": SKY, "group": ORANGE, "network": GREEN}
@@ -101,8 +92,7 @@ def likeness(quantiles: pd.DataFrame) -> Figure:
     left.xaxis.set_major_formatter("{x:,g}")
     left.set_yticks(rows, logs)
     right.set_xlabel("Time from first to last adoption, relative")
-    legend_on_top(figure, left.get_lines())
-    return figure
+    return legend_on_top(figure, left.get_lines())
 
 
 def dress_causes(axes: Axes) -> None:

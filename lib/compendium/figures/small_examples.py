@@ -5,19 +5,10 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from seaborn import FacetGrid
 
-from compendium.page.theme import (
-    BLUE,
-    COLOURS,
-    GREY,
-    INK,
-    SKY,
-    VERMILION,
-    fit_to_page,
-    legend_on_top,
-)
+from compendium.figures.legends import entries, legend_on_top
+from compendium.page.theme import BLUE, COLOURS, GREY, INK, SKY, VERMILION, fit_to_page
 from compendium.paper.gains import margins
 from lagnet import LagnetError
 
@@ -31,9 +22,8 @@ def need_spreading(log: pd.DataFrame) -> None:
         raise LagnetError("Nothing spread in this log. Raise beta_ratio or f, or change the seed.")
 
 
-def _key(figure: Figure, entries: dict[str, dict]) -> Figure:
-    handles = [Line2D([], [], label=label, **style) for label, style in entries.items()]
-    figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
+def _key(figure: Figure, styles: dict[str, dict]) -> Figure:
+    figure.legend(handles=entries(styles), loc="outside lower center", ncols=len(styles))
     return figure
 
 

@@ -10,16 +10,8 @@ from matplotlib import pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from compendium.page.theme import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    PAGE_WIDTH,
-    VERMILION,
-    fit_to_page,
-    legend_on_top,
-)
+from compendium.figures.legends import legend_on_top
+from compendium.page.theme import BLUE, GREEN, GREY, INK, PAGE_WIDTH, VERMILION, fit_to_page
 
 _BELOW_AND_ABOVE = np.linspace(0.1, 0.9, 12), np.linspace(1.2, 4, 20)
 
@@ -82,5 +74,4 @@ def real_logs(logs: pd.DataFrame, per_edge: float, target: float) -> Figure:
     axes.axvline(per_edge, color=GREY, linestyle=":")
     axes.axhline(target, color=GREY, linestyle=":")
     axes.set_xlabel("Adoptions after an item's first, per known edge")
-    legend_on_top(figure)
-    return figure
+    return legend_on_top(figure)

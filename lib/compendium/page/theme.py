@@ -1,10 +1,8 @@
 """One look for every figure, in the colour-blind-safe palette of Okabe and Ito."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from cycler import cycler
-from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
@@ -51,15 +49,3 @@ def fit_to_page(figure: Figure, height: float) -> Figure:
     figure.set_size_inches(PAGE_WIDTH, height)
     figure.set_layout_engine("constrained")
     return figure
-
-
-def legend_on_top(figure: Figure, handles: Sequence[Artist] = (), columns: int = 0) -> None:
-    """Replace the legends with one above the panels: of `handles`, or of the first's entries."""
-    legends = [*figure.legends, *filter(None, (axes.get_legend() for axes in figure.axes))]
-    labels = [str(handle.get_label()) for handle in handles]
-    if not handles:
-        handles = [handle for handle in legends[0].legend_handles if handle]
-        labels = [text.get_text() for text in legends[0].texts]
-    for legend in legends:
-        legend.remove()
-    figure.legend(handles, labels, loc="outside upper center", ncols=columns or len(labels))

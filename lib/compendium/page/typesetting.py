@@ -1,4 +1,4 @@
-"""A Sphinx extension that sets what `page` showed as real prose, figures and tables.
+"""Set what `page` showed as real prose, figures and tables.
 
 It changes only what Sphinx reads, so a downloaded notebook is the one that was executed.
 """
@@ -7,26 +7,19 @@ import base64
 import re
 from itertools import groupby
 from pathlib import Path
-from typing import Any
 
-import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 _PROSE_ONLY = ("page.say(", "page.finding(")
+_PASSAGES = {
+    "prose": "%s",
+    "warning": ":::{warning}\n%s\n:::",
+    "note": ":::{div} small\n%s\n:::",
+    "finding": ":::{container} finding\n%s\n:::",
+}
 #: What a plotting call returns, which IPython prints when it ends a cell.
 _PLOT_OBJECT = re.compile(r"[\[(]*(<Axes|<seaborn\.|<matplotlib\.|Text\()")
-
-
-def setup(app: Any) -> dict[str, bool]:
-    def on_read(app: Any, docname: str, source: list[str]) -> None:
-        path = Path(app.env.doc2path(docname))
-        if path.suffix == ".ipynb":
-            notebook = typeset(nbformat.reads(source[0], 4), path.with_suffix(""))
-            source[0] = nbformat.writes(notebook)
-
-    app.connect("source-read", on_read)
-    return {"parallel_read_safe": True}
 
 
 def typeset(notebook: NotebookNode, assets: Path) -> NotebookNode:
@@ -60,15 +53,9 @@ def _is_plot_object(output: NotebookNode) -> bool:
 
 def _block(versions: list[NotebookNode], assets: Path) -> str:
     details = _details(versions[0])
-    kind, text = details["kind"], versions[0].data.get("text/markdown")
-    if kind == "prose":
-        return text
-    if kind == "warning":
-        return f":::{{warning}}\n{text}\n:::"
-    if kind == "note":
-        return f":::{{div}} small\n{text}\n:::"
-    if kind == "finding":
-        return f":::{{container}} finding\n{text}\n:::"
+    kind = details["kind"]
+    if kind in _PASSAGES:
+        return _PASSAGES[kind] % versions[0].data["text/markdown"]
     body = [(_figure if kind == "figure" else _table)(output, assets) for output in versions]
     if len(versions) > 1:
         tabs = (_details(output)["tab"] for output in versions)

@@ -8,15 +8,10 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import stats
 
-from compendium.page.intervals import (
-    Estimate,
-    across_networks,
-    mean_of_independent,
-    rank_correlation,
-)
+from compendium.page import intervals
+from compendium.page.intervals import Estimate
 from compendium.page.words import number
 from compendium.paper import printed
-from compendium.paper.comparison import ranks, relative_precision
 from compendium.paper.gains import (
     ONE_STEP_METRICS,
     by_network,
@@ -24,6 +19,8 @@ from compendium.paper.gains import (
     gains,
     mean_gaps,
     mean_over_networks,
+    ranks,
+    relative_precision,
     where,
     win_share,
 )
@@ -96,26 +93,26 @@ class ProtocolResults:
 
 
 def _bootstrap(rows: pd.Series | pd.DataFrame, statistic: Callable = np.mean) -> Estimate:
-    return _without_interval_if_few(across_networks(rows, statistic), len(rows))
+    return _without_interval_if_few(intervals.across_networks(rows, statistic), len(rows))
 
 
 def _without_interval_if_few(estimate: Estimate, networks: int) -> Estimate:
     return estimate if networks >= FEWEST_NETWORKS else Estimate(estimate.value, np.nan, np.nan)
 
 
-def _wins(results: pd.DataFrame, new: str, old: str, measure: str = "precision") -> list[Check]:
+def _wins(
+    results: pd.DataFrame, new: str = "one-step", old: str = "power-law", measure: str = "precision"
+) -> list[Check]:
     if results[measure].isna().all():
         return []
-    share = _without_interval_if_few(
-        win_share(gains(results, new, old, measure)), results["network"].nunique()
-    )
-    return [
-        Check(f"Comparisons in which {new} beats {old}", share, MOST, ALMOST_ALL, pattern=".0%")
-    ]
+    share = win_share(gains(results, new, old, measure))
+    share = _without_interval_if_few(share, results["network"].nunique())
+    what = f"Comparisons in which {new} beats {old}"
+    return [Check(what, share, MOST, ALMOST_ALL, pattern=".0%")]
 
 
 def _mean_gap(gaps: pd.DataFrame) -> Estimate:
-    return mean_of_independent(gaps["gap"], gaps["gap_margin"])
+    return intervals.mean_of_independent(gaps["gap"], gaps["gap_margin"])
 
 
 def _difference(one: Estimate, other: Estimate) -> Estimate:
@@ -144,14 +141,10 @@ def _gap_on_synthetic(results: ProtocolResults) -> list[Check]:
     ]
 
 
-def _at_extreme_ratios(rows: pd.DataFrame, column: str) -> pd.DataFrame:
-    """A column for the lowest ratio and one for the highest, or nothing if there is only one."""
+def _rise(rows: pd.DataFrame, column: str, what: str) -> list[Check]:
+    """From the lowest ratio to the highest, on the networks that have both."""
     table = rows.pivot_table(column, "network", "beta_ratio")
-    return table.iloc[:, [0, -1]].dropna() if table.shape[1] > 1 else pd.DataFrame()
-
-
-def _rise(table: pd.DataFrame, what: str) -> list[Check]:
-    if table.empty:
+    if table.shape[1] < 2 or (table := table.iloc[:, [0, -1]].dropna()).empty:
         return []
     low, high = table.columns
     rise = _bootstrap(table[high] - table[low])
@@ -160,8 +153,8 @@ def _rise(table: pd.DataFrame, what: str) -> list[Check]:
 
 def _gap_above_threshold(results: ProtocolResults) -> list[Check]:
     """The gap peaks and falls again, so a mean over large β could hide where the claim fails."""
-    real = _at_extreme_ratios(gains(results.sir, "one-step", "power-law"), "gap")
-    checks = _rise(real, "Rise of the mean gap on real networks")
+    gained = gains(results.sir, "one-step", "power-law")
+    checks = _rise(gained, "gap", "Rise of the mean gap on real networks")
     for name, generator in GENERATORS.items():
         gaps = results.gaps[name].sort_values("gap")
         beta_c = epidemic_threshold(generator(rng=np.random.default_rng(0)).in_degrees)
@@ -191,7 +184,7 @@ def _no_gap_at_low_beta(results: ProtocolResults) -> list[Check]:
             what=f"{check.what}, at {ratio} × threshold", bar=ALMOST_ALL, size=None, side=-1
         )
         for ratio in (1, 2)
-        for check in _wins(where(results.sir, beta_ratio=ratio), "one-step", "power-law")
+        for check in _wins(where(results.sir, beta_ratio=ratio))
     ]
 
 
@@ -211,7 +204,7 @@ def _exceptions_less_clustered(results: ProtocolResults) -> list[Check]:
         rows = networks.assign(clustering=clustering).dropna(subset="clustering")
         if rows.empty:
             continue
-        correlation = rank_correlation(rows["clustering"], rows["relative"])
+        correlation = intervals.rank_correlation(rows["clustering"], rows["relative"])
         what = f"Rank correlation of {source} clustering and mean relative gain"
         checks.append(Check(what, _without_interval_if_few(correlation, len(rows)), pattern="+.2f"))
         if rows["exception"].nunique() == 2:
@@ -221,32 +214,24 @@ def _exceptions_less_clustered(results: ProtocolResults) -> list[Check]:
     return checks
 
 
-def _ahead(results: ProtocolResults, leaders: list[str], others: list[str]) -> list[Check]:
-    """How far the worst of `leaders` is ahead of the best of `others`, in two measures."""
+def _ahead(results: ProtocolResults, leaders: list[str]) -> list[Check]:
+    """How far the worst of `leaders` is ahead of the best of the rest, TCOS1 apart."""
     if results.main.empty:
         return []
     precision = by_network(results.main)[ONE_STEP_METRICS]
+    others = [metric for metric in ONE_STEP_METRICS if metric not in ("TCOS1", *leaders)]
 
     def lead(rows: NDArray) -> float:
         means = rows.mean(axis=0)
         return means[: len(leaders)].min() - means[len(leaders) :].max()
 
     who = f"Lead of {' and '.join(leaders)} over the best of the other {len(others)}"
+    by_rank = _bootstrap(-ranks(precision)[leaders + others], lead)
+    by_precision = _bootstrap(relative_precision(precision)[leaders + others], lead)
     return [
-        Check(
-            f"{who}, in mean rank",
-            _bootstrap(-ranks(precision)[leaders + others], lead),
-            pattern="+.2f",
-        ),
-        Check(
-            f"{who}, in relative precision",
-            _bootstrap(relative_precision(precision)[leaders + others], lead),
-        ),
+        Check(f"{who}, in mean rank", by_rank, pattern="+.2f"),
+        Check(f"{who}, in relative precision", by_precision),
     ]
-
-
-def _besides(*metrics: str) -> list[str]:
-    return [metric for metric in ONE_STEP_METRICS if metric not in metrics]
 
 
 def _mean_precision(results: ProtocolResults) -> list[Check]:
@@ -273,26 +258,19 @@ def _rows_reproduce(results: ProtocolResults) -> list[Check]:
 CLAIMS: dict[str, Callable[[ProtocolResults], list[Check]]] = {
     "Power-law beats static": lambda r: _wins(r.main, "power-law", "static"),
     "One-step beats static": lambda r: _wins(r.main, "one-step", "static"),
-    CENTRAL_CLAIM: lambda r: _wins(r.main, "one-step", "power-law"),
+    CENTRAL_CLAIM: lambda r: _wins(r.main),
     "One-step also wins on BA and SW, at large β": _gap_on_synthetic,
     "The gap is larger well above the threshold than near it": _gap_above_threshold,
     "The gap is smaller on SW than on BA": _smaller_on_sw,
     "Near the threshold, one-step has no clear lead": _no_gap_at_low_beta,
     "Precision is higher at large β": lambda r: _rise(
-        _at_extreme_ratios(where(r.sir, metric="TCOS1"), "precision"),
-        "Rise of TCOS1's mean precision",
+        where(r.sir, metric="TCOS1"), "precision", "Rise of TCOS1's mean precision"
     ),
     CLUSTERING_CLAIM: _exceptions_less_clustered,
-    "TCOS1 is the best one-step metric": lambda r: _ahead(r, ["TCOS1"], _besides("TCOS1")),
-    "TSSI1 and TJAC1 come next": lambda r: _ahead(
-        r, ["TSSI1", "TJAC1"], _besides("TCOS1", "TSSI1", "TJAC1")
-    ),
-    "One-step also wins under SI": lambda r: _wins(
-        where(r.real, model="si"), "one-step", "power-law"
-    ),
-    "One-step also wins under LTM": lambda r: _wins(
-        where(r.real, model="ltm"), "one-step", "power-law"
-    ),
+    "TCOS1 is the best one-step metric": lambda r: _ahead(r, ["TCOS1"]),
+    "TSSI1 and TJAC1 come next": lambda r: _ahead(r, ["TSSI1", "TJAC1"]),
+    "One-step also wins under SI": lambda r: _wins(where(r.real, model="si")),
+    "One-step also wins under LTM": lambda r: _wins(where(r.real, model="ltm")),
     "One-step also wins by AUC": lambda r: [
         check for old in ("static", "power-law") for check in _wins(r.main, "one-step", old, "auc")
     ],

@@ -69,12 +69,10 @@ def counting_any_gap(claims: dict[str, list[Check]]) -> dict[str, list[Check]]:
     }
 
 
-def tally_in_words(verdicts: pd.Series, protocol: str = "") -> str:
+def tally_in_words(verdicts: pd.Series) -> str:
     """
-    >>> tally_in_words(pd.Series([HOLDS, FAILS, HOLDS]), "stated")
-    'Of 3 claims under `stated`, 2 hold and 1 does not hold.'
-    >>> tally_in_words(pd.Series([INCONCLUSIVE, NOT_RUN]))
-    'Of 2 claims, 1 is inconclusive and 1 was not tested.'
+    >>> tally_in_words(pd.Series([HOLDS, FAILS, HOLDS]))
+    'Of 3 claims, 2 hold and 1 does not hold.'
     """
     verbs = {
         HOLDS: ("holds", "hold"),
@@ -90,8 +88,7 @@ def tally_in_words(verdicts: pd.Series, protocol: str = "") -> str:
         for kind, (one, several) in verbs.items()
         if kind in counts
     ]
-    under = f" under `{protocol}`" if protocol else ""
-    return f"Of {len(verdicts)} claims{under}, {listed(parts)}."
+    return f"Of {len(verdicts)} claims, {listed(parts)}."
 
 
 def verdict_table(judged: dict[str, dict[str, list[Check]]]) -> pd.DataFrame:

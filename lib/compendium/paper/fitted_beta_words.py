@@ -10,16 +10,9 @@ import pandas as pd
 
 from compendium.page.intervals import across_networks
 from compendium.page.words import count_of, named, times_threshold, with_interval
+from compendium.paper import fitted_beta
 from compendium.paper.claim_checks import FEWEST_NETWORKS
-from compendium.paper.fitted_beta import (
-    FITTED,
-    HELD_OUT,
-    OTHER_MULTIPLE,
-    OTHER_NETWORK,
-    UNFITTED,
-    interpolation_error,
-    per_row,
-)
+from compendium.paper.fitted_beta import FITTED, HELD_OUT, OTHER_NETWORK, UNFITTED, per_row
 from compendium.paper.printed import CLOSE
 
 _TABLES = dict(zip(HELD_OUT, ("the rest of Table S3", "Table S2"), strict=True))
@@ -52,8 +45,9 @@ def in_brief(judged: pd.DataFrame, off: pd.Series) -> str:
 
 def accuracy(sweep: pd.DataFrame, curves: Mapping[str, pd.DataFrame]) -> str:
     logs = " on small networks and ".join(map(str, sorted(set(sweep["realizations"]))[::-1]))
-    logs += " on the others" * (sweep["realizations"].nunique() > 1)
-    missed = np.mean([interpolation_error(each) for each in curves.values()])
+    if sweep["realizations"].nunique() > 1:
+        logs += " on the others"
+    missed = np.mean([fitted_beta.interpolation_error(each) for each in curves.values()])
     return (
         f"Logs at each multiple: {logs}. A multiple that is left "
         f"out, and interpolated across twice the usual gap, is missed by {missed:.3f} on average, "
@@ -102,7 +96,7 @@ def _prediction(judged: pd.DataFrame, title: str) -> str:
 
 
 def _controls(judged: pd.DataFrame) -> str:
-    multiple, network = per_row(judged, OTHER_MULTIPLE), per_row(judged, OTHER_NETWORK)
+    multiple, network = per_row(judged, fitted_beta.OTHER_MULTIPLE), per_row(judged, OTHER_NETWORK)
 
     def as_good(control: pd.DataFrame) -> str:
         return with_interval(across_networks(control["as good"]), ".0%")

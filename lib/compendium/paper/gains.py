@@ -1,12 +1,14 @@
 """Results rearranged as the paper compares them: one decay against another, index by index."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
 from compendium.clone import ROOT
 from compendium.page.intervals import Estimate, across_networks, margin
-from compendium.paper.comparison import difference_sd, relative_difference
 from lagnet.catalogue import NETWORKS
-from lagnet.similarity.metrics import CLASSES, DECAYS, METRICS
+from lagnet.similarity.metrics import CLASSES, DECAYS
 from lagnet.studies.record import DIGESTS
 from lagnet.studies.setting import KEY_FIELDS
 from lagnet.support.messages import LagnetError
@@ -37,7 +39,7 @@ def marked(network: str, capped: bool = False) -> str:
     >>> marked("epa"), marked("powergrid", capped=True)
     ('epa †', 'powergrid ‡')
     """
-    return " ".join([network, *["†"] * is_stand_in(network), *["‡"] * bool(capped)])
+    return network + (" †" if is_stand_in(network) else "") + (" ‡" if capped else "")
 
 
 def where(results: pd.DataFrame, **values: object) -> pd.DataFrame:
@@ -70,6 +72,24 @@ def mean_over_networks(results: pd.DataFrame, metric: str, measure: str = "preci
     return across_networks(by_network(where(results, metric=metric), measure)[metric])
 
 
+def ranks(precision: pd.DataFrame) -> pd.DataFrame:
+    """Rank the metrics (columns) within each network (row). 1 is best. Equals share the mean.
+
+    The column means are the paper's mean ranks.
+    """
+    return precision.rank(axis=1, ascending=False)
+
+
+def relative_precision(precision: pd.DataFrame) -> pd.DataFrame:
+    """Precision over the best in its row. The column means are the mean relative precisions."""
+    return precision.div(precision.max(axis=1), axis=0).fillna(1.0)
+
+
+def difference_sd(new_sd: Any, old_sd: Any, covariance: Any, weight: Any = 1.0) -> Any:
+    """The standard deviation of new - weight · old, where both were measured on the same logs."""
+    return np.sqrt(np.maximum(new_sd**2 + (weight * old_sd) ** 2 - 2 * weight * covariance, 0))
+
+
 def gains(results: pd.DataFrame, new: str, old: str, measure: str = "precision") -> pd.DataFrame:
     """A row for each cell and similarity index (`family`): how far the decay `new` leads `old`.
 
@@ -77,9 +97,7 @@ def gains(results: pd.DataFrame, new: str, old: str, measure: str = "precision")
     """
 
     def of_decay(decay: str) -> pd.DataFrame:
-        family = {
-            n: CLASSES[m.family] for n, m in METRICS.items() if list(DECAYS)[m.decay] == decay
-        }
+        family = {DECAYS[decay].format(name): name for name in CLASSES}
         rows = results[results["metric"].isin(family)]
         return rows.assign(family=rows["metric"].map(family))
 
@@ -89,9 +107,10 @@ def gains(results: pd.DataFrame, new: str, old: str, measure: str = "precision")
     if len(a) != len(others) or b["metric"].isna().any():
         raise LagnetError(f"Each {new} metric needs a row of the {old} one, in the same setting.")
     spreads = a[f"{measure}_sd"], b[f"{measure}_sd"], a[f"{measure}_{_COVARIANCE[old]}"]
-    relative = relative_difference(a[measure], b[measure])
+    gap = a[measure] - b[measure]
+    relative = gap / b[measure].where(b[measure] != 0)
     return a[[*KEY_FIELDS, "capped", "family"]].assign(
-        gap=a[measure] - b[measure],
+        gap=gap,
         gap_margin=margin(difference_sd(*spreads), a["realizations"]),
         relative=relative,
         relative_margin=margin(difference_sd(*spreads, 1 + relative), a["realizations"])

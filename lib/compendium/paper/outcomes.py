@@ -7,8 +7,7 @@ import pandas as pd
 from compendium.page.intervals import Estimate
 from compendium.paper import claims, printed
 from compendium.paper.claim_checks import CENTRAL_CLAIM, Check
-from compendium.paper.comparison import ranks
-from compendium.paper.gains import ONE_STEP_METRICS, by_network, mean_over_networks, where
+from compendium.paper.gains import ONE_STEP_METRICS, by_network, mean_over_networks, ranks, where
 from lagnet.studies.setting import PAPER_BETA_RATIO
 
 
@@ -16,7 +15,6 @@ class Outcome(NamedTuple):
     """Intervals are across networks."""
 
     checks: dict[str, list[Check]]
-    networks: int
     #: The mean precision of TCOS1, and its place among the one-step metrics by mean rank.
     precision: Estimate
     place: int
@@ -40,26 +38,16 @@ class Outcome(NamedTuple):
         return self.checks[CENTRAL_CLAIM][0].estimate
 
 
-def outcome(results: pd.DataFrame, reading: str, ratio: float = PAPER_BETA_RATIO) -> Outcome:
-    """`results` are those of `claims.settings_needed`. A reading is a protocol, or the rule."""
-    rows = printed.under(results, reading)
+def _outcome(rows: pd.DataFrame, ratio: float) -> Outcome:
     main = where(rows, model="sir", beta_ratio=ratio)
     mean_ranks = ranks(by_network(main)[ONE_STEP_METRICS]).mean()
-    matches = [0, 0, 0]
-    if len(own := printed.with_rows(main)):
-        matches = printed.fit_table({reading: own}).loc[0, ["networks", "reproduced", "all 24"]]
-    return Outcome(
-        claims.judge(rows, ratio),
-        main["network"].nunique(),
-        mean_over_networks(main, "TCOS1"),
-        int(mean_ranks.rank(method="min")["TCOS1"]),
-        *map(int, matches),
-    )
+    place = int(mean_ranks.rank(method="min")["TCOS1"])
+    own = printed.with_rows(main)
+    fit = printed.fit_of(own) if len(own) else {}
+    matches = [fit.get(count, 0) for count in ("networks", "reproduced", "all 24")]
+    return Outcome(claims.judge(rows, ratio), mean_over_networks(main, "TCOS1"), place, *matches)
 
 
 def outcomes(results: pd.DataFrame, ratio: float = PAPER_BETA_RATIO) -> dict[str, Outcome]:
-    """Under each protocol in `results`, the paper's own first, and by the rule if possible."""
-    readings = sorted(results["protocol"].unique(), key=list(printed.TITLES).index)
-    if {"single-source", "as-listed"} <= set(readings):
-        readings.append(printed.BY_THE_RULE)
-    return {reading: outcome(results, reading, ratio) for reading in readings}
+    """Under each reading, the paper's own first. `results` are of `claims.settings_needed`."""
+    return {name: _outcome(rows, ratio) for name, rows in printed.by_reading(results).items()}

@@ -1,5 +1,7 @@
 """Our results beside the paper's printed tables. A stand-in is never compared with a row."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -65,22 +67,19 @@ def with_rows(results: pd.DataFrame) -> pd.DataFrame:
     return results[results["network"].isin(rule().index.intersection(table_s3().index))]
 
 
-def under(results: pd.DataFrame, reading: str) -> pd.DataFrame:
-    """The results under a protocol, or by the rule: in each setting that `as-listed` was run in."""
-    if reading != BY_THE_RULE:
-        return results[results["protocol"] == reading]
-    ratios = under(results, "as-listed")["beta_ratio"]
-    shared = results[(results["model"] == "sir") & results["beta_ratio"].isin(ratios)]
-    return shared[shared["protocol"] == shared["network"].map(rule())]
+def by_reading(results: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Under each protocol, and then by the rule: in each setting that `as-listed` was run in."""
+    found = dict(iter(results.groupby("protocol")))
+    if {"single-source", "as-listed"} <= found.keys():
+        ratios = found["as-listed"]["beta_ratio"]
+        shared = results[(results["model"] == "sir") & results["beta_ratio"].isin(ratios)]
+        found[BY_THE_RULE] = shared[shared["protocol"] == shared["network"].map(rule())]
+    return {name: found[name] for name in TITLES if len(found.get(name, ()))}
 
 
 def readings(results: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """The results on the paper's own networks, under each protocol and then by the rule."""
-    own = with_rows(results)
-    found = dict(iter(own.groupby("protocol", sort=False)))
-    if {"single-source", "as-listed"} <= found.keys():
-        found[BY_THE_RULE] = under(own, BY_THE_RULE)
-    return {name: found[name] for name in TITLES if len(found.get(name, ()))}
+    """The same on the paper's own networks."""
+    return by_reading(with_rows(results))
 
 
 def row_of(name: str) -> str:
@@ -105,32 +104,28 @@ def worst_error(results: pd.DataFrame) -> pd.Series:
     return errors(results)[COSINES].abs().max(axis=1)
 
 
-def fit_table(by_reading: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    """A row for each reading: how many printed rows it matches, and its mean errors.
+def fit_of(results: pd.DataFrame) -> dict[str, Any]:
+    """How many printed rows the results match, and their mean errors.
 
     `reproduced` counts the rows whose three cosines match in precision. `all 24` counts those whose
     twelve precisions and twelve AUCs all match.
     """
-    rows = []
-    for name, reading in by_reading.items():
-        off, auc_off = errors(reading), errors(reading, "auc")
-        all_match = (pd.concat([off, auc_off], axis=1).abs() <= CLOSE).all(axis=1)
-        printed = table_s3().loc[off.index, COSINES].stack()
-        rows.append(
-            {
-                "reading": name,
-                "networks": len(off),
-                "reproduced": int((worst_error(reading) <= CLOSE).sum()),
-                "all 24": int(all_match.sum()),
-                "correlation": printed.corr(printed + off[COSINES].stack())
-                if len(off) > 1
-                else np.nan,
-                "error, cosines": off[COSINES].abs().mean(axis=None),
-                "error, all of S3": off.abs().mean(axis=None),
-                "error, all of S2": auc_off.abs().mean(axis=None),
-            }
-        )
-    return pd.DataFrame(rows)
+    off, auc_off = errors(results), errors(results, "auc")
+    all_match = (pd.concat([off, auc_off], axis=1).abs() <= CLOSE).all(axis=1)
+    printed = table_s3().loc[off.index, COSINES].stack()
+    return {
+        "networks": len(off),
+        "reproduced": int((worst_error(results) <= CLOSE).sum()),
+        "all 24": int(all_match.sum()),
+        "correlation": printed.corr(printed + off[COSINES].stack()) if len(off) > 1 else np.nan,
+        "error, cosines": off[COSINES].abs().mean(axis=None),
+        "error, all of S3": off.abs().mean(axis=None),
+        "error, all of S2": auc_off.abs().mean(axis=None),
+    }
+
+
+def fit_table(by_name: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    return pd.DataFrame({"reading": name, **fit_of(rows)} for name, rows in by_name.items())
 
 
 def side_by_side(results: pd.DataFrame) -> pd.DataFrame:

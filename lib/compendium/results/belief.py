@@ -39,8 +39,7 @@ def with_flat_prior(pairs: pd.DataFrame, log: pd.DataFrame) -> pd.DataFrame:
     adoptions = open_log(log, {})
     fitted = fit(adoptions, Options(terms=Terms(degrees=False, paths=False)))
     ends = adoptions.nodes[fitted.ranking.source], adoptions.nodes[fitted.ranking.target]
-    probability = dict(
-        zip(map(frozenset, zip(*ends, strict=True)), fitted.probability, strict=True)
-    )
+    ranked = map(frozenset, zip(*ends, strict=True))
+    probability = dict(zip(ranked, fitted.probability, strict=True))
     wanted = map(frozenset, zip(pairs["source"], pairs["target"], strict=True))
     return pairs.assign(flat=[probability.get(pair, 0.0) for pair in wanted])

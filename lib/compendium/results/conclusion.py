@@ -1,5 +1,7 @@
 """The book's main results, as the conclusion reads them from the record."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from compendium.experiments import grids
@@ -11,9 +13,9 @@ from lagnet.catalogue import NETWORKS
 from lagnet.studies.setting import PAPER_BETA_RATIO
 
 
-def paper_outcomes() -> dict[str, Outcome]:
-    """Under the paper's stated Methods, and under our default protocol."""
-    needed = claims.settings_needed(list(NETWORKS), ["stated", "single-source"], PAPER_BETA_RATIO)
+def paper_outcomes(protocols: Iterable[str] = ("stated", "single-source")) -> dict[str, Outcome]:
+    """By default under the paper's stated Methods, and under our default protocol."""
+    needed = claims.settings_needed(list(NETWORKS), list(protocols), PAPER_BETA_RATIO)
     return outcomes(recorded_study(needed))
 
 

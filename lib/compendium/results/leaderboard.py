@@ -18,7 +18,7 @@ PEER_RUNS = RESULTS / "peer-runs.csv"
 def checked_rivals() -> pd.DataFrame:
     """Every rival on every case, once those that need no other program agree on a sample."""
     record = Record(RIVALS)
-    for task in (task for task in rival_tasks() if task.subject == SAMPLE):
+    for task in (task for task in rival_tasks() if task.key["case"] == SAMPLE):
         stop_if_stale(task, record.rows_of(task.key))
     return recorded_rivals()
 

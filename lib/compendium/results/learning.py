@@ -1,6 +1,7 @@
 """Results for `learning` and `robustness`: recorded, or computed where the data is at hand."""
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -9,17 +10,11 @@ import pandas as pd
 from compendium.experiments.cumulative_ablation import PROCESSES
 from compendium.experiments.grids import OTHER_LOGS as OTHER_LOGS
 from compendium.experiments.grids import OTHERS_MOST_NODES as OTHERS_MOST_NODES
-from compendium.experiments.trials import ON_SETTINGS, SAMPLE, setting_case
+from compendium.experiments.trials import SAMPLE, setting_case
 from compendium.page.intervals import across_networks
 from compendium.page.words import with_interval
 from compendium.paper.gains import by_network, where
-from compendium.results.loading import (
-    lacking_data,
-    of_trial,
-    settings_of,
-    study_results,
-    trial_results,
-)
+from compendium.results import loading
 from lagnet.catalogue import NETWORKS
 
 _OTHER_SETTINGS = {
@@ -29,20 +24,18 @@ _OTHER_SETTINGS = {
 }
 
 
-def trials(
-    networks: list[str], names: Iterable[str] = ON_SETTINGS, **setting: Any
-) -> dict[str, pd.DataFrame]:
+def trials(networks: list[str], names: Iterable[str], **setting: Any) -> dict[str, pd.DataFrame]:
     """The trials that follow the chapter's parameters."""
     cases = [setting_case(network, **setting) for network in networks]
-    if lacking_data(held := of_trial("choice", cases)) == set(networks):
-        lacking_data(held, f"`{SAMPLE}`, which needs no data, is examined instead.")
+    if loading.lacking_data(held := loading.of_trial("choice", cases)) == set(networks):
+        loading.lacking_data(held, f"`{SAMPLE}`, which needs no data, is examined instead.")
         cases = [setting_case(SAMPLE, **setting)]
-    return trial_results(dict.fromkeys(names, cases))
+    return loading.trial_results(dict.fromkeys(names, cases))
 
 
 def recorded(name: str) -> pd.DataFrame:
     """A trial that takes none of the chapter's parameters."""
-    return trial_results({name: None})[name]
+    return loading.trial_results({name: None})[name]
 
 
 def other_settings(
@@ -50,12 +43,12 @@ def other_settings(
 ) -> dict[str, pd.DataFrame]:
     """All methods on the smaller networks, by the title of each other model or protocol."""
     small = [name for name in networks if NETWORKS[name].nodes <= OTHERS_MOST_NODES]
+    if not small:
+        return {}
     setting["realizations"] = min(realizations, OTHER_LOGS)
-    wanted = [
-        s for other in _OTHER_SETTINGS.values() for s in settings_of(small, **other, **setting)
-    ]
-    rows = study_results(wanted, "all") if wanted else None
-    return {} if rows is None else {title: where(rows, **o) for title, o in _OTHER_SETTINGS.items()}
+    wanted = [loading.settings_of(small, **other, **setting) for other in _OTHER_SETTINGS.values()]
+    rows = loading.study_results(chain(*wanted), "all")
+    return {title: where(rows, **other) for title, other in _OTHER_SETTINGS.items()}
 
 
 def standings(results: pd.DataFrame) -> pd.DataFrame:
@@ -97,12 +90,9 @@ def calibration_by_bin(bins: pd.DataFrame) -> pd.DataFrame:
     return sums[["pairs"]].assign(predicted=predicted, true=true, gap=(predicted - true).abs())
 
 
-def relative_weights(kernels: pd.DataFrame, longest: int = 6) -> pd.DataFrame:
-    """For each model, network and whole `lag`: the `chance` of transmission, and its `weight`.
-
-    The weight is the chance over that at lag 1.
-    """
-    rows = kernels.merge(pd.DataFrame({"lag": range(1, longest + 1)}), how="cross")
+def relative_weights(kernels: pd.DataFrame) -> pd.DataFrame:
+    """The `chance` of transmission at each `lag`. Its `weight` is that over the chance at lag 1."""
+    rows = kernels.merge(pd.DataFrame({"lag": range(1, 7)}), how="cross")
     rows = rows.query("lag_from < lag <= lag_to")
     rows = rows.assign(chance=-np.expm1(-rows["hazard"]))
     at_lag_1 = rows.groupby(["model", "network"])["chance"].transform("first")

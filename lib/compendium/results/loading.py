@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import redirect_stderr
 from dataclasses import replace
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
 import pandas as pd
@@ -21,17 +21,17 @@ from lagnet.inference.methods import chosen_methods
 from lagnet.similarity.metrics import METRICS
 from lagnet.simulation.generators import GENERATORS
 from lagnet.studies.record import DIGESTS, Record
-from lagnet.studies.results import completed, grid_records, recorded_rows, tasks_of
+from lagnet.studies.results import grid_records, tasks_of
+from lagnet.studies.runner import table_of
 from lagnet.studies.setting import Setting
 from lagnet.studies.tasks import Task
 from lagnet.studies.workers import Workers
 from lagnet.support.messages import LagnetError, showing_progress
 
-#: Tasks, each with its recorded rows or None.
-Held = list[tuple[Task, pd.DataFrame | None]]
 #: A thin log and a thick one, which the metrics sum with different kernels.
 _THIN_AND_THICK = (Setting("ba", beta=0.02), Setting("ba", beta=0.9))
 _MOST_NAMED = 6
+_SUMMARY = "Where these results come from"
 
 
 def prepare_study(
@@ -53,106 +53,97 @@ def settings_of(networks: Iterable[str], **values: Any) -> list[Setting]:
 
 
 def study_results(settings: Iterable[Setting], method: Any = tuple(METRICS)) -> pd.DataFrame:
-    held = _of_settings(settings := list(settings), method)
-    read = [s for s in settings if any(rows is not None for _, rows in held[s])]
+    by_setting = _of_settings(settings, method)
+    read = [setting for setting, tasks in by_setting.items() if _recorded(tasks)]
     twins = [s if s.network in GENERATORS else replace(s, network=SAMPLE) for s in read]
-    recorded_twins = _of_settings(twins, method).items()
     by_kind = {
-        (s.network, s.protocol, s.model, s.auc): h for s, h in recorded_twins if h[0][1] is not None
+        (twin.network, twin.protocol, twin.model, twin.auc): tasks
+        for twin, tasks in _of_settings(twins, method).items()
+        if tasks[0].recorded is not None
     }
     sample = _flat(by_kind)
     if read:
         karate = property_tasks()[0]
         stop_if_stale(karate, Record(RESULTS / "properties.csv").rows_of(karate.key))
         sample += _flat(_of_settings(_THIN_AND_THICK))
-    (table,) = _gather([_flat(held)], sample)
-    return table
+    return _gather([_flat(by_setting)], sample)[0]
 
 
 def recorded_study(settings: Iterable[Setting], method: Any = tuple(METRICS)) -> pd.DataFrame:
     """The same with no check and no note, for the front page."""
-    return _completed(_flat(_of_settings(settings, method)))
+    return table_of(_flat(_of_settings(settings, method)), Workers(), "Computing")
 
 
 def trial_results(cases: Mapping[str, Sequence[Case] | None]) -> dict[str, pd.DataFrame]:
     """By the name of the trial. None stands for its recorded cases."""
-    held = [of_trial(name, wanted) for name, wanted in cases.items()]
-    read = [
-        name
-        for name, found in zip(cases, held, strict=True)
-        if any(r is not None for _, r in found)
-    ]
-    sample = [pair for name in read for pair in of_trial(name, [TRIALS[name].sample])]
-    return dict(zip(cases, _gather(held, sample), strict=True))
+    tasks = {name: of_trial(name, wanted) for name, wanted in cases.items()}
+    read = [name for name in tasks if _recorded(tasks[name])]
+    sample = {name: of_trial(name, [TRIALS[name].sample]) for name in read}
+    return dict(zip(tasks, _gather(list(tasks.values()), _flat(sample)), strict=True))
 
 
 def recorded_trial(name: str) -> pd.DataFrame:
     """With no check and no note."""
-    return _completed(of_trial(name))
+    return table_of(of_trial(name), Workers(), "Computing")
 
 
-def of_trial(name: str, cases: Sequence[Case] | None = None) -> Held:
-    record, trial = Record(trial_path(name)), TRIALS[name]
-    found = [(trial.task(case), record.rows_of(case)) for case in cases or trial.cases]
-    return [(task, rows.drop(columns=DIGESTS) if len(rows) else None) for task, rows in found]
+def of_trial(name: str, cases: Sequence[Case] | None = None) -> list[Task]:
+    record = Record(trial_path(name))
+    tasks = []
+    for case in cases or TRIALS[name].cases:
+        rows = record.rows_of(case).drop(columns=DIGESTS)
+        tasks.append(TRIALS[name].task(case)._replace(recorded=rows if len(rows) else None))
+    return tasks
 
 
-def lacking_data(held: Held, consequence: str = "") -> set[str]:
+def lacking_data(tasks: Iterable[Task], consequence: str = "") -> set[str]:
     """The data sets that unrecorded tasks need and that cannot be had. A warning names them."""
-    missing = list(missing_data(task.needs for task, rows in held if rows is None and task.needs))
+    missing = [*missing_data(task.needs for task in tasks if task.recorded is None and task.needs)]
     if missing and consequence:
         page.warn(f"{_how_to_get(missing)} {consequence}")
     return set(missing)
 
 
-def _of_settings(settings: Iterable[Setting], method: Any = tuple(METRICS)) -> dict[Setting, Held]:
-    records = grid_records(RESULTS)
-    return {
-        setting: [(task, recorded_rows(setting, task, records)) for task in tasks]
-        for setting, tasks in tasks_of(settings, chosen_methods(method)).items()
-    }
+def _of_settings(settings: Iterable[Setting], method: Any = tuple(METRICS)) -> dict[Setting, list]:
+    return tasks_of(settings, chosen_methods(method), records=grid_records(RESULTS))
 
 
-def _flat(groups: Mapping[Any, Held]) -> Held:
-    return [pair for held in groups.values() for pair in held]
+def _flat(groups: Mapping[Any, list[Task]]) -> list[Task]:
+    return list(chain(*groups.values()))
 
 
-def _completed(held: Held) -> pd.DataFrame:
-    return completed([task for task, _ in held], [rows for _, rows in held], Workers(), "Computing")
+def _recorded(tasks: Iterable[Task]) -> list[Task]:
+    return [task for task in tasks if task.recorded is not None]
 
 
-def _gather(tables: list[Held], sample: Held) -> list[pd.DataFrame]:
+def _gather(tables: list[list[Task]], sample: list[Task]) -> list[pd.DataFrame]:
     """Check the sample, compute what is not recorded, and tell the reader which was which."""
-    missing = lacking_data([pair for held in tables for pair in held])
-    tables = [[(task, rows) for task, rows in held if task.needs not in missing] for held in tables]
+    missing = lacking_data(chain(*tables))
+    tables = [[task for task in tasks if task.needs not in missing] for tasks in tables]
     if not all(tables):
         raise LagnetError(_how_to_get(sorted(missing)))
-    checked = [(task, rows) for task, rows in sample if rows is not None]
-    for task, rows in checked:
-        stop_if_stale(task, rows)
+    checked = _recorded(sample)
+    for task in checked:
+        stop_if_stale(task, task.recorded)
     with showing_progress(), redirect_stderr(sys.stdout):  # a notebook shows stderr as a fault
-        results = list(map(_completed, tables))
+        results = [table_of(tasks, Workers(), "Computing") for tasks in tables]
     if missing:
         page.warn(f"{_how_to_get(sorted(missing))} What needs it is left out below.")
-    read, computed = (
-        [task for held in tables for task, rows in held if (rows is None) == is_new]
-        for is_new in (False, True)
-    )
-    sentences = {
-        f"Read from the record: {_in_words(read)}.": read,
-        f"A sample of {len(checked)} was recomputed first, and agrees.": checked,
-        f"Computed by this run: {_in_words(computed) if computed else 'none'}.": True,
-    }
-    notice = " ".join(sentence for sentence, applies in sentences.items() if applies)
-    page.note(
-        f"<details><summary>Where these results come from</summary>\n\n{notice}\n\n</details>"
-    )
+    notice = ""
+    if read := _recorded(chain(*tables)):
+        notice += f"Read from the record: {_in_words(read)}. "
+    if checked:
+        notice += f"A sample of {len(checked)} was recomputed first, and agrees. "
+    computed = [task for task in chain(*tables) if task.recorded is None]
+    notice += f"Computed by this run: {_in_words(computed) if computed else 'none'}."
+    page.note(f"<details><summary>{_SUMMARY}</summary>\n\n{notice}\n\n</details>")
     return results
 
 
 def _in_words(tasks: Sequence[Task]) -> str:
-    names = [f"`{name.partition(':')[0]}`" for name in (task.subject for task in tasks)]
-    if len(names := list(dict.fromkeys(names))) > _MOST_NAMED:
+    subjects = (next(filter(None, task.key.values())) for task in tasks)
+    names = list(dict.fromkeys(f"`{subject.partition(':')[0]}`" for subject in subjects))
+    if len(names) > _MOST_NAMED:
         names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} others"]
     return f"{counted(len(tasks), 'experiment')}, on {listed(names)}"
 

@@ -8,6 +8,7 @@ import pandas as pd
 from compendium.experiments.real import CLOCKS
 from compendium.page.intervals import Estimate, across_networks
 from compendium.results.loading import lacking_data, of_trial, trial_results
+from lagnet.studies.tasks import six_digits
 
 _TRIALS = (
     *("overview", "pairs", "groups", "no-network"),
@@ -17,25 +18,18 @@ _TRIALS = (
 
 def results(logs: Sequence[str], days: Sequence[float] | None) -> dict[str, pd.DataFrame]:
     """The chapter's trials by name. With no `days`, each log has the steps of its own clock."""
-
-    def cases(log: str, days: Sequence[float] | None) -> list[dict]:
-        return [{"log": log, "step": step} for step in sorted(_in_own_unit(log, days))]
-
-    wanted = [case for log in logs for case in cases(log, days)]
+    wanted = [case for log in logs for case in _steps(log, days)]
     missing = lacking_data(of_trial("steps", wanted), "The recorded steps are shown instead.")
-    wanted = [case for log in logs for case in cases(log, None if log in missing else days)]
+    wanted = [case for log in logs for case in _steps(log, None if log in missing else days)]
     found = trial_results({**dict.fromkeys(_TRIALS), "steps": wanted})
     return found | {"steps": found["steps"].sort_values("step", kind="stable")}
 
 
-def _in_own_unit(log: str, days: Sequence[float] | None) -> set[float]:
-    """To the record's six digits.
-
-    >>> _in_own_unit("german-flu", [14])
-    {2.0}
-    """
+def _steps(log: str, days: Sequence[float] | None) -> list[dict]:
+    """The cases of the trial `steps`, in the log's own unit."""
     clock = CLOCKS[log]
-    return {float(f"{day / clock.days:.6g}") for day in days} if days else set(clock.steps)
+    steps = {six_digits(day / clock.days) for day in days} if days else set(clock.steps)
+    return [{"log": log, "step": step} for step in sorted(steps)]
 
 
 def mean_ratio(precision: pd.Series, rival: pd.Series) -> Estimate:

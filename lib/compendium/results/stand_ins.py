@@ -12,7 +12,11 @@ from compendium.results.loading import recorded_trial
 
 
 def from_the_record(function: Callable) -> Callable:
-    return _STAND_INS[function.__name__]
+    return globals()[function.__name__]
+
+
+def _of_log(trial: str, name: str) -> pd.DataFrame:
+    return where(recorded_trial(trial), log=name).drop(columns="log").reset_index(drop=True)
 
 
 def properties_of(names: Iterable[str]) -> pd.DataFrame:
@@ -24,7 +28,7 @@ def groups_in(name: str) -> pd.DataFrame:
 
 
 def likeliest_pairs(name: str, count: int) -> pd.DataFrame:
-    pairs = where(recorded_trial("pairs"), log=name).head(count).reset_index()
+    pairs = _of_log("pairs", name).head(count)
     return pairs[["source", "target", "probability", "known"]].astype({"known": "boolean"})
 
 
@@ -35,10 +39,6 @@ def examine(name: str) -> dict:
 def treaty_metrics(metrics: list[str], days: list[float]) -> pd.DataFrame:
     scores = where(recorded_trial("steps"), log="treaties").rename(columns={"metric": "method"})
     return scores.pivot(index="method", columns="step", values="precision").loc[metrics, days]
-
-
-def _of_log(trial: str, name: str) -> pd.DataFrame:
-    return where(recorded_trial(trial), log=name).drop(columns="log").reset_index(drop=True)
 
 
 def with_half_known(name: str) -> pd.Series:
@@ -68,12 +68,3 @@ def forecast(name: str) -> pd.DataFrame:
 
 def what_if(name: str) -> pd.DataFrame:
     return _of_log("what-if", name).set_index("node")
-
-
-_STAND_INS: dict[str, Callable] = {
-    function.__name__: function
-    for function in (
-        *(properties_of, groups_in, likeliest_pairs, examine, treaty_metrics),
-        *(with_half_known, weights_of_hints, stable_edges, leaders, depths, forecast, what_if),
-    )
-}

@@ -16,8 +16,8 @@ from lagnet.benchmarking.suites import ENTRIES, VERSIONS, Entry
 from lagnet.catalogue import missing_data
 from lagnet.inference.external import ScoreFile
 from lagnet.inference.methods import BAYES, Methods, chosen_methods
-from lagnet.studies import tasks
-from lagnet.studies.runner import run
+from lagnet.studies.runner import table_of
+from lagnet.studies.tasks import rounded
 from lagnet.studies.workers import Workers
 from lagnet.support.checks import check_choice, did_you_mean
 from lagnet.support.files import resolved
@@ -120,9 +120,8 @@ def benchmark(
         if scores is not None:
             tables += _judged(entries, resolved(scores), name_of_scores(scores, methods))
         if methods:
-            tables += run(
-                tasks.load(benchmark_tasks(entries, methods)), pool, "Running the benchmark"
-            )
+            tasks = benchmark_tasks(entries, methods)
+            tables.append(table_of(tasks, pool, "Running the benchmark"))
     table = pd.concat(tables)[COLUMNS].astype({"chosen": float})
     _warn_if_none_is_chosen(table)
     place = {entry.case: place for place, entry in enumerate(entries)}
@@ -172,10 +171,12 @@ def leaderboard(results: pd.DataFrame | None = None, *, against: str | None = No
     True
     """
     if results is None:
-        rows, reference = recorded_rivals(), against or BAYES
+        rows = recorded_rivals()
+        reference = against or BAYES
     else:
         _check_results(results)
-        rows, reference = with_rivals(results[COLUMNS]), against or results["method"].iloc[0]
+        rows = with_rivals(results[COLUMNS])
+        reference = against or results["method"].iloc[0]
     check_choice("method", reference, tuple(map(str, rows["method"].unique())))
     return standings(rows, reference)
 
@@ -196,7 +197,8 @@ def _words(given: str | Iterable[str]) -> list[str]:
 
 
 def _chosen_entries(suite: str | Iterable[str], cases: str | Iterable[str] | None) -> list[Entry]:
-    for name in (suites := _words(suite)):
+    suites = _words(suite)
+    for name in suites:
         check_choice("suite", name, (*VERSIONS, "all"))
     entries = [entry for entry in ENTRIES if entry.suite in suites or "all" in suites]
     patterns = ["*"] if cases is None else _words(cases)
@@ -236,8 +238,7 @@ def _judged(entries: list[Entry], folder: Path, name: str) -> Iterator[pd.DataFr
     for entry, file in files.items():
         if entry.case not in absent:
             rows = score_row(ScoreFile(str(file), file), *entry.load())
-            rounded = rows.select_dtypes(float).map(tasks.six_digits)
-            yield rows.assign(**rounded, **entry.labels, method=name)
+            yield rounded(rows).assign(**entry.labels, method=name)
 
 
 def _warn_if_none_is_chosen(table: pd.DataFrame) -> None:

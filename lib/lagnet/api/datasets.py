@@ -128,9 +128,11 @@ def load_log(name: str) -> pd.DataFrame:
 def fetch_all() -> list[Path]:
     """Every file. An optional data set that cannot be had is only a warning."""
     files = fetch(*(name for name in catalogue_table()["name"] if name not in OPTIONAL))
-    for error in (missing := catalogue.missing_data(OPTIONAL)).values():
+    missing = catalogue.missing_data(OPTIONAL)
+    for error in missing.values():
         notices.warning("%s", error.args[0])
-    return list(dict.fromkeys(files + fetch(*(name for name in OPTIONAL if name not in missing))))
+    files += fetch(*(name for name in OPTIONAL if name not in missing))
+    return list(dict.fromkeys(files))
 
 
 def catalogue_table() -> pd.DataFrame:

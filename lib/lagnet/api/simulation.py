@@ -123,7 +123,8 @@ def simulate(
     4    b    1     1
     5    a    1     2
     """
-    model, protocol = str(model).lower(), str(protocol).lower()
+    model = str(model).lower()
+    protocol = str(protocol).lower()
     check_choice("protocol", protocol, PROTOCOLS)
     _check_rates(model, beta, beta_ratio, mu, theta)
     if sources is not None and f != _DEFAULT_F:
@@ -132,7 +133,8 @@ def simulate(
         raise LagnetError(f"--seed must be a whole number, 0 or more, not {seed!r}.")
 
     name = catalogue_name(network, "network", NETWORK_NAMES)
-    entry, listed = catalogue.NETWORKS.get(name or ""), open_network(network, reading)
+    entry = catalogue.NETWORKS.get(name or "")
+    listed = open_network(network, reading)
     contacts, threshold = under_protocol(listed, protocol, entry.printed_beta_c if entry else None)
     source_positions = None if sources is None else _source_positions(sources, contacts)
     if not name and not contacts.directed:

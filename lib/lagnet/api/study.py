@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -17,9 +17,10 @@ from lagnet.inference.judging import Case
 from lagnet.inference.methods import Methods, chosen_methods
 from lagnet.io import Source
 from lagnet.similarity.metrics import METRICS
-from lagnet.studies import results
 from lagnet.studies.realization import draw_case
-from lagnet.studies.setting import KEY_FIELDS, PAPER_BETA_RATIO, PAPER_REALIZATIONS, Setting
+from lagnet.studies.results import grid_records, tasks_of
+from lagnet.studies.runner import table_of
+from lagnet.studies.setting import PAPER_BETA_RATIO, PAPER_REALIZATIONS, Setting
 from lagnet.studies.tasks import Task
 from lagnet.studies.workers import Workers
 from lagnet.support.files import resolved
@@ -147,42 +148,32 @@ def study(
         Setting(name, protocol, model, f=f, **rate, **common)
         for name, protocol, model, rate, f in combinations
     ]
-    by_setting = results.tasks_of(settings, methods, own)
-    tasks = [task for tasks in by_setting.values() for task in tasks]
-    held = [None] * len(tasks)
+    records = [] if recorded is None else grid_records(resolved(recorded))
+    by_setting = tasks_of(settings, methods, own, records)
     if recorded is not None:
-        held = _read_record(by_setting, own, resolved(recorded))
+        _say_what_was_read(by_setting, resolved(recorded))
     if export is not None:
         export_cases(_every_log(by_setting), resolved(export))
-    table = results.completed(tasks, held, pool, "Running the study")
+    table = table_of(list(chain(*by_setting.values())), pool, "Running the study")
     return table[table["metric"].isin(methods)].reset_index(drop=True)
 
 
-def _read_record(
-    by_setting: dict[Setting, list[Task]], own: dict[str, Network], folder: Path
-) -> list[Any]:
-    """For each task, its recorded rows or None."""
-    records = results.grid_records(folder)
-    held = []
-    for setting, tasks in by_setting.items():
-        searched = [] if setting.network in own else records
-        held.append([results.recorded_rows(setting, task, searched) for task in tasks])
+def _say_what_was_read(by_setting: dict[Setting, list[Task]], folder: Path) -> None:
+    read = sum(any(task.recorded is not None for task in tasks) for tasks in by_setting.values())
     notices.warning(
         "Read %s of %s from the record in %s, which does not follow changes to the code.",
-        f"{sum(any(rows is not None for rows in of_setting) for of_setting in held):,}",
-        counted(len(held), "setting"),
+        f"{read:,}",
+        counted(len(by_setting), "setting"),
         verbatim(folder),
     )
-    return [rows for of_setting in held for rows in of_setting]
 
 
 def _every_log(by_setting: dict[Setting, list[Task]]) -> Iterator[tuple[Case, dict[str, object]]]:
     for place, (setting, tasks) in enumerate(by_setting.items()):
         source = tasks[0].load()
-        fields = dict(zip(KEY_FIELDS, setting.key, strict=True))
         for number in range(setting.realizations):
             case = draw_case(source, number)[0]._replace(name=f"{place}-{number}")
-            yield case, fields | {"realization": number}
+            yield case, setting.key | {"realization": number}
 
 
 def _as_list(name: str, given: Any) -> list[Any]:
@@ -219,10 +210,7 @@ def _open_networks(networks: Any, protocols: list[str]) -> tuple[list[str], dict
             names += NETWORKS
             continue
         if not name:
-            if isinstance(given, str | os.PathLike):
-                name = Path(given).name
-            else:  # a DataFrame's `name` would be a column
-                name = given.name if isinstance(given, nx.Graph) and given.name else "graph"
+            name = _name_of(given)
             if name in (*names, *NETWORK_NAMES):
                 name = f"{name} ({position})"
             own[name] = open_network(given, {})
@@ -230,3 +218,10 @@ def _open_networks(networks: Any, protocols: list[str]) -> tuple[list[str], dict
                 notify_ignored_directions(own[name], given)
         names.append(name)
     return names, own
+
+
+def _name_of(network: Any) -> str:
+    if isinstance(network, str | os.PathLike):
+        return Path(network).name
+    # A DataFrame's `name` would be a column.
+    return network.name if isinstance(network, nx.Graph) and network.name else "graph"

@@ -13,7 +13,10 @@ from lagnet.io.writers import write_table
 from lagnet.support.flags import verbatim
 from lagnet.support.messages import LagnetError, counted, notices
 
-INDEX, LOG, TRUTH, SCORES = "cases.csv", "log.csv", "truth.csv", "scores.csv"
+INDEX = "cases.csv"
+LOG = "log.csv"
+TRUTH = "truth.csv"
+SCORES = "scores.csv"
 #: A line for each file that an export wrote to the folder, with its checksum and its name.
 _WRITTEN = ".lagnet-export"
 

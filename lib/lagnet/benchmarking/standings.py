@@ -31,16 +31,14 @@ def standings(rows: pd.DataFrame, reference: str) -> pd.DataFrame:
     of_reference = rows.loc[rows["method"] == reference, [*_CASE, "precision"]]
     rows = rows.merge(of_reference, "left", _CASE, suffixes=("", "_reference"))
     rows["difference"] = rows["precision"] - rows["precision_reference"]
-    says_something = rows[["precision", "chosen"]].notna().any(axis=1) | (
-        rows["method"] == reference
-    )
-    groups = rows[says_something].groupby(["suite", "method"], sort=False)
-    table = groups[["precision", "auc", "f1", "chosen"]].agg(
-        lambda values: values.mean(skipna=False)
-    )
+    has_figure = rows["precision"].notna() | rows["chosen"].notna()
+    rows = rows[has_figure | (rows["method"] == reference)]
+    groups = rows.groupby(["suite", "method"], sort=False)
+    table = groups[["precision", "auc", "f1", "chosen"]].agg(lambda v: v.mean(skipna=False))
     table.insert(0, "cases", groups.size())
-    mean, error, count = (groups["difference"].agg(name) for name in ("mean", "sem", "count"))
-    margin = error * stdtrit(np.maximum(count - 1, 1), 0.975)
+    difference = groups["difference"]
+    mean = difference.mean()
+    margin = difference.sem() * stdtrit(np.maximum(difference.count() - 1, 1), 0.975)
     table = table.assign(seconds=groups["seconds"].median(), difference=mean)
     table = table.assign(low=mean - margin, high=mean + margin).reset_index()
     # By the paired difference, since a mean precision may be over other cases than its neighbour's.

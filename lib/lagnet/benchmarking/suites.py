@@ -1,6 +1,6 @@
 """The suites and their cases. Any change to a suite's cases or logs needs a new version."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -25,7 +25,8 @@ from lagnet.support.messages import only_warnings
 SEED = 1
 SEVEN = ("football", "jazz", "neural", "usair", "netsci", "dublin", "celegans-metabolic")
 # The generated network needs no download.
-_GENERATED, _GENERATED_NODES = "ba", 200
+_GENERATED = "ba"
+_GENERATED_NODES = 200
 # Half of all pairs of alarm types are linked, so only their directions tell methods apart.
 _DIRECTED = ("alarm-types",)
 
@@ -120,27 +121,23 @@ class Entry(NamedTuple):
 
 
 VERSIONS = {"paper": 1, "worlds": 1, "none": 1, "real": 1}
-ENTRIES = [
-    *(
-        Entry("paper", n, "simulated", n, partial(first_log, Setting(n)))
-        for n in ("karate", *SEVEN)
-    ),
-    *(
-        Entry(
-            "worlds", f"{name}-{network}", "simulated", needs, partial(scenario_log, network, name)
-        )
-        for network, needs in ((_GENERATED, ""), ("physicians", "physicians"))
-        for name in WITH_EDGES
-    ),
-    *(
-        Entry("worlds", name, log.truth, name, partial(_shipped_by_a_peer, name))
-        for name, log in LOGS.items()
-        if log.kind == "synthetic"
-    ),
-    *(Entry("none", n, "simulated", "", partial(scenario_log, None, n)) for n in WITHOUT_EDGES),
-    *(
-        Entry("real", name, log.truth, name, partial(real_log, name))
-        for name, log in LOGS.items()
-        if log.kind == "real"
-    ),
-]
+
+
+def _entries() -> Iterator[Entry]:
+    for name in ("karate", *SEVEN):
+        yield Entry("paper", name, "simulated", name, partial(first_log, Setting(name)))
+    for network, needs in ((_GENERATED, ""), ("physicians", "physicians")):
+        for name in WITH_EDGES:
+            draw = partial(scenario_log, network, name)
+            yield Entry("worlds", f"{name}-{network}", "simulated", needs, draw)
+    for name, log in LOGS.items():
+        if log.kind == "synthetic":
+            yield Entry("worlds", name, log.truth, name, partial(_shipped_by_a_peer, name))
+    for name in WITHOUT_EDGES:
+        yield Entry("none", name, "simulated", "", partial(scenario_log, None, name))
+    for name, log in LOGS.items():
+        if log.kind == "real":
+            yield Entry("real", name, log.truth, name, partial(real_log, name))
+
+
+ENTRIES = list(_entries())

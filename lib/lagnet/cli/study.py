@@ -3,54 +3,47 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
+from typer import Argument, Option
 
-from lagnet.cli.commands import TableFile
+from lagnet.cli.commands import TableFile, option
 from lagnet.support.files import resolved
 from lagnet.support.messages import LagnetError
 
 _LIST_TYPES = {"protocol": str, "model": str, "beta_ratio": float, "beta": float, "f": float}
 
 
-def _option(text: str, metavar: str | None = None) -> Any:
-    return typer.Option(help=text, metavar=metavar, show_default=False)
-
-
 def study(
     networks: Annotated[
         list[str] | None,
-        typer.Argument(
-            help="Files, catalogue names, ba, sw, or all for the catalogue's 40 networks.",
-            show_default=False,
-        ),
+        Argument(help="Files, catalogue names, ba, sw, or all for the catalogue's 40 networks."),
     ] = None,
     method: Annotated[
-        str | None, _option("Default: the 24 metrics. all adds bayes, not order.", "A,B")
+        str | None, option("A,B", "Default: the 24 metrics. all adds bayes, not order.")
     ] = None,
     protocol: Annotated[
-        str | None, _option("single-source (default), stated or as-listed.", "A,B")
+        str | None, option("A,B", "single-source (default), stated or as-listed.")
     ] = None,
-    model: Annotated[str | None, _option("sir (default), si or ltm.", "A,B")] = None,
+    model: Annotated[str | None, option("A,B", "sir (default), si or ltm.")] = None,
     beta_ratio: Annotated[
-        str | None, _option("Multiples of the epidemic threshold. Default: 4.", "R,S")
+        str | None, option("R,S", "Multiples of the epidemic threshold. Default: 4.")
     ] = None,
-    beta: Annotated[str | None, _option("Chances of infection in one step.", "B,C")] = None,
-    mu: Annotated[float | None, _option("SIR's chance of recovery. Default: 1.")] = None,
-    theta: Annotated[float | None, _option("LTM's threshold. Default: 0.1.")] = None,
-    f: Annotated[str | None, _option("Chances of being a source. Default: 0.5.", "F,G")] = None,
-    realizations: Annotated[int | None, _option("Logs for each setting. Default: 50.")] = None,
-    seed: Annotated[int | None, _option("Default: 0.")] = None,
-    no_auc: Annotated[bool, typer.Option("--no-auc", help="Skip AUC, which is faster.")] = False,
+    beta: Annotated[str | None, option("B,C", "Chances of infection in one step.")] = None,
+    mu: Annotated[float | None, Option(help="SIR's chance of recovery. Default: 1.")] = None,
+    theta: Annotated[float | None, Option(help="LTM's threshold. Default: 0.1.")] = None,
+    f: Annotated[str | None, option("F,G", "Chances of being a source. Default: 0.5.")] = None,
+    realizations: Annotated[int | None, Option(help="Logs for each setting. Default: 50.")] = None,
+    seed: Annotated[int | None, Option(help="Default: 0.")] = None,
+    no_auc: Annotated[bool, Option("--no-auc", help="Skip AUC, which is faster.")] = False,
     output: TableFile = None,
     recorded: Annotated[
-        Path | None, _option("Read the settings that this record holds.", "FOLDER")
+        Path | None, option("FOLDER", "Read the settings that this record holds.")
     ] = None,
     export: Annotated[
-        Path | None, _option("Write every log and its network here too.", "FOLDER")
+        Path | None, option("FOLDER", "Write every log and its network here too.")
     ] = None,
-    workers: Annotated[int | None, _option("Threads to use. Default: all cores.")] = None,
+    workers: Annotated[int | None, Option(help="Threads to use. Default: all cores.")] = None,
     scheduler: Annotated[
-        str | None, _option("A Dask cluster's address or scheduler file.", "ADDRESS")
+        str | None, option("ADDRESS", "A Dask cluster's address or scheduler file.")
     ] = None,
 ) -> None:
     """Compare methods over many simulated logs. An interrupted study resumes."""

@@ -32,7 +32,8 @@ def gather_evidence(log: Log, source: NDArray, target: NDArray, *, threads: int 
     source_is_busier = log.activity[source] >= log.activity[target]
     busier = np.where(source_is_busier, source, target).astype(np.int32)
     quieter = np.where(source_is_busier, target, source).astype(np.int32)
-    counts, median_lag = np.zeros((3, len(source)), np.int64), np.full(len(source), np.nan)
+    counts = np.zeros((3, len(source)), np.int64)
+    median_lag = np.full(len(source), np.nan)
 
     def compare(pairs: NDArray) -> int:
         _compare(groups, histories, busier, quieter, pairs, counts, median_lag)
@@ -71,15 +72,22 @@ def _compare(
     median_lag : ndarray of float, shape (all pairs,)
         Output: the median of |t_i - t_j|. Unchanged where no item is shared.
     """
-    item, time, start, group_of = groups.item, groups.time, histories.start[0], histories.group
-    adopter, own_time = np.empty(len(groups.of_item), np.int32), np.empty(len(groups.of_item))
-    adopter[:], indexed, lags = -1, -1, np.empty(len(groups.of_item))
+    item = groups.item
+    time = groups.time
+    start = histories.start[0]
+    group_of = histories.group
+    adopter = np.empty(len(groups.of_item), np.int32)
+    own_time = np.empty(len(groups.of_item))
+    adopter[:] = -1
+    indexed = -1
+    lags = np.empty(len(groups.of_item))
     for pair in pairs:
         i, j = busier[pair], quieter[pair]
         if i != indexed:
             indexed = i
             for group in group_of[start[i] : start[i + 1]]:
-                adopter[item[group]], own_time[item[group]] = i, time[group]
+                adopter[item[group]] = i
+                own_time[item[group]] = time[group]
         shared = before = after = 0
         for group in group_of[start[j] : start[j + 1]]:
             if adopter[item[group]] == i:
@@ -88,6 +96,8 @@ def _compare(
                 after += gap < -groups.noise
                 lags[shared] = abs(gap)
                 shared += 1
-        counts[0, pair], counts[1, pair], counts[2, pair] = shared, before, after
+        counts[0, pair] = shared
+        counts[1, pair] = before
+        counts[2, pair] = after
         if shared:
             median_lag[pair] = np.median(lags[:shared])

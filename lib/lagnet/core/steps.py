@@ -18,7 +18,7 @@ _STEP_SECONDS = {
     spelling + plural: unit.longest or unit.seconds
     for name, unit in UNITS.items()
     for spelling in (name, unit.symbol, *unit.aliases.split())
-    for plural in ("", "s")[: 1 + (len(spelling) > 1)]
+    for plural in (("", "s") if len(spelling) > 1 else ("",))
 }
 _AMOUNT = r"\s*((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)?\s*([a-zµ]+)\s*"
 
@@ -27,11 +27,13 @@ _UNEVEN = 1.111
 #: A wait is the time between consecutive adoptions of an item. A grid of times is the step of the
 #: spreading, and not just the clock's resolution, if this share of the waits is one tick. A lower
 #: share is enough where all items start together, as simulated ones do.
-_TICK_SHARE, _TICK_SHARE_FROM_ONE_START = 0.05, 0.002
+_TICK_SHARE = 0.05
+_TICK_SHARE_FROM_ONE_START = 0.002
 #: Without a grid, the step covers this share of the waits...
 _COVERED = 0.9
 #: ...unless that puts more pairs than this, in all and for each adoption, one step apart.
-_FEW_PAIRS, _PAIRS_PER_ADOPTION = 10**7, 20
+_FEW_PAIRS = 10**7
+_PAIRS_PER_ADOPTION = 20
 
 
 def resolve_step(log: Log, step: float | str | timedelta | None) -> float:
@@ -75,13 +77,11 @@ def parse_step(step: float | str | timedelta) -> tuple[float, bool]:
         return float(step), False
     except (TypeError, ValueError):
         text = str(step)
-    # "1M" is a month to some and a minute to others.
-    parts = re.findall(_AMOUNT, text.lower()) if not re.search(r"\d\s*M\b", text) else []
-    if (
-        not parts
-        or re.sub(_AMOUNT, "", text.lower())
-        or any(u not in _STEP_SECONDS for _, u in parts)
-    ):
+    parts = re.findall(_AMOUNT, text.lower())
+    left_over = re.sub(_AMOUNT, "", text.lower())
+    is_ambiguous = re.search(r"\d\s*M\b", text)  # "1M" is a month to some and a minute to others
+    has_unknown_unit = any(unit not in _STEP_SECONDS for _, unit in parts)
+    if not parts or left_over or is_ambiguous or has_unknown_unit:
         raise LagnetError(
             f"--step {text!r} is neither a number nor a duration such as 90s, 15min, 6h, 2d or 1mo."
         )
@@ -104,7 +104,8 @@ def _step_from_data(log: Log) -> float:
         step = float(np.quantile(waits, _COVERED, method="higher"))
         reason = "which covers 9 in 10 of the waits between an item's adoptions"
         while _is_crowded(log, since_last, step):
-            step, reason = step / 2, "which keeps the busiest items from linking all their adopters"
+            step = step / 2
+            reason = "which keeps the busiest items from linking all their adopters"
     notices.info("The step is %s, %s. --step sets another.", describe_span(log, step), reason)
     # Add the step's own rounding error, or a span of k steps could count as k + 1.
     return step + log.noise

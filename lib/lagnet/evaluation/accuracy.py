@@ -29,7 +29,8 @@ def accuracy_of_groups(edges: NDArray, pairs: NDArray, *, auc: bool = True) -> A
     >>> accuracy_of_groups(edges=np.array([0, 1, 1]), pairs=np.array([2, 2, 1]))
     Accuracy(precision=0.75, auc=0.9166666666666666)
     """
-    edges, pairs = edges.astype(float), pairs.astype(float)
+    edges = edges.astype(float)
+    pairs = pairs.astype(float)
     n_edges = edges.sum()
     above = pairs.sum() - np.cumsum(pairs)
     share_taken = np.clip(n_edges - above, 0, pairs) / np.maximum(pairs, 1)

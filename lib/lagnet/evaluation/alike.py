@@ -21,24 +21,36 @@ def merge_alike(pairs: PairSums, activity: NDArray, decay: int) -> tuple[PairSum
     Returns the pairs that are kept, with only the sums `STATIC` and `decay` set, and the number
     (kept,) that each stands for.
     """
-    size, shared, total = len(pairs.first), pairs.sums[STATIC], pairs.sums[decay]
+    size = len(pairs.first)
+    shared = pairs.sums[STATIC]
+    total = pairs.sums[decay]
     first, second, copies = np.empty((3, size), np.int32)
-    sums, used = np.empty((len(pairs.sums), size)), 0
-    keys, kept_as = np.zeros((2**_HASH_BITS, 3), np.uint64), np.empty(2**_HASH_BITS, np.uint32)
-    shared_bits, total_bits = shared.view(np.uint64), total.view(np.uint64)
+    sums = np.empty((len(pairs.sums), size))
+    used = 0
+    keys = np.zeros((2**_HASH_BITS, 3), np.uint64)
+    kept_as = np.empty(2**_HASH_BITS, np.uint32)
+    shared_bits = shared.view(np.uint64)
+    total_bits = total.view(np.uint64)
     for pair in range(size):
         if not total[pair]:
             continue
         i, j = pairs.first[pair], pairs.second[pair]
         ends = np.uint64(activity[np.uint32(i)] << 32 | activity[np.uint32(j)])
-        n, w = shared_bits[pair], total_bits[pair]
+        n = shared_bits[pair]
+        w = total_bits[pair]
         mixed = (ends * _MIXER + (n >> np.uint64(20)) + (w >> np.uint64(9))) * _MIXER
         at = mixed >> np.uint64(64 - _HASH_BITS)
         if (keys[at, 0] == ends) & (keys[at, 1] == n) & (keys[at, 2] == w):
             copies[kept_as[at]] += 1
             continue
-        keys[at, 0], keys[at, 1], keys[at, 2], kept_as[at] = ends, n, w, used
-        first[used], second[used], copies[used] = i, j, 1
-        sums[STATIC, used], sums[decay, used] = shared[pair], total[pair]
+        keys[at, 0] = ends
+        keys[at, 1] = n
+        keys[at, 2] = w
+        kept_as[at] = used
+        first[used] = i
+        second[used] = j
+        copies[used] = 1
+        sums[STATIC, used] = shared[pair]
+        sums[decay, used] = total[pair]
         used += 1
     return PairSums(first[:used], second[:used], sums), copies[:used]

@@ -18,8 +18,10 @@ from lagnet.similarity.metrics import CLASSES, TIE, PairSums, pair_factors
 from lagnet.support.compiling import compiled
 
 _N_CLASSES = len(CLASSES)
-_CHUNK, _MOST_WAITING = 256, 2**14
-_BUCKETS_PER_EDGE, _MOST_BUCKETS = 6, 2**22
+_CHUNK = 256
+_MOST_WAITING = 2**14
+_BUCKETS_PER_EDGE = 6
+_MOST_BUCKETS = 2**22
 _ABOVE_ZERO = 1e-300
 #: The count of a bucket that spans several slots starts here, and so stays negative.
 _SPLIT = -(2**62)
@@ -60,11 +62,14 @@ def cut_slots(sorted_scores: NDArray) -> Slots:
     """
     n_metrics, n_edges = sorted_scores.shape
     ends = np.full((n_metrics, 2 * n_edges + 2), np.inf)
-    edges, pairs = np.zeros(ends.shape, np.int64), np.zeros(ends.shape, np.int64)
+    edges = np.zeros(ends.shape, np.int64)
+    pairs = np.zeros(ends.shape, np.int64)
     lowest = np.empty((n_metrics, min(_BUCKETS_PER_EDGE * n_edges + 8, _MOST_BUCKETS)), np.uint32)
-    origin, shift = np.zeros(n_metrics, np.int64), np.zeros(n_metrics, np.int64)
+    origin = np.zeros(n_metrics, np.int64)
+    shift = np.zeros(n_metrics, np.int64)
     for metric in range(n_metrics):
-        end, tie = ends[metric], 0
+        end = ends[metric]
+        tie = 0
         end[0] = _ABOVE_ZERO
         for score in sorted_scores[metric]:
             if score * (1 - TIE) >= end[tie]:
@@ -86,7 +91,8 @@ def cut_slots(sorted_scores: NDArray) -> Slots:
                 bucket += 1
         lowest[metric, bucket:] = tie + 1
     waiting = np.empty((n_metrics, min(n_edges + 2 * _CHUNK, _MOST_WAITING)))
-    floor, n_waiting = np.ones(n_metrics, np.int64), np.zeros(n_metrics, np.int64)
+    floor = np.ones(n_metrics, np.int64)
+    n_waiting = np.zeros(n_metrics, np.int64)
     copies = np.ones(waiting.shape, np.int32)
     return Slots(ends, edges, pairs, origin, shift, lowest, floor, waiting, copies, n_waiting)
 
@@ -111,15 +117,23 @@ def count_best_scores(slots: Slots, pairs: PairSums, activity: NDArray, table: N
     table : ndarray of int, shape (metrics, 2)
         Each metric's class and decay, as in `Metric`.
     """
-    n_pairs, factors = len(pairs.first), np.empty((_N_CLASSES, _CHUNK))
-    waiting, n_waiting, sums = slots.waiting, slots.n_waiting, pairs.sums
+    n_pairs = len(pairs.first)
+    factors = np.empty((_N_CLASSES, _CHUNK))
+    waiting = slots.waiting
+    n_waiting = slots.n_waiting
+    sums = pairs.sums
     for start in range(0, n_pairs, _CHUNK):
         pair_factors(pairs, activity, start, factors)
-        size, offset = np.uint64(min(_CHUNK, n_pairs - start)), np.uint64(start)
+        size = np.uint64(min(_CHUNK, n_pairs - start))
+        offset = np.uint64(start)
         for metric in range(len(table)):
-            family, decay, floor = table[metric, 0], table[metric, 1], slots.floor[metric]
+            family = table[metric, 0]
+            decay = table[metric, 1]
+            floor = slots.floor[metric]
             low, high = slots.ends[metric, floor - 1], slots.ends[metric, floor]
-            kept, reached, above = np.uint64(n_waiting[metric]), 0, 0
+            kept = np.uint64(n_waiting[metric])
+            reached = 0
+            above = 0
             for pair in range(size):
                 reached += sums[decay, offset + pair] * factors[family, pair] >= low
             for pair in range(size if reached else np.uint64(0)):
@@ -145,27 +159,37 @@ def count_all_scores(
     `activity` and `table` are as there. `buckets` (metrics, buckets) holds the counts by bucket,
     and is updated in place.
     """
-    factors, scores = np.empty((_N_CLASSES, _CHUNK)), np.empty(_CHUNK)
-    found, bits, last = np.empty(_CHUNK, np.uint32), scores.view(np.int64), buckets.shape[1] - 1
-    waiting, n_waiting, waiting_copies = slots.waiting, slots.n_waiting, slots.waiting_copies
+    factors = np.empty((_N_CLASSES, _CHUNK))
+    scores = np.empty(_CHUNK)
+    found = np.empty(_CHUNK, np.uint32)
+    bits = scores.view(np.int64)
+    last = buckets.shape[1] - 1
+    waiting = slots.waiting
+    n_waiting = slots.n_waiting
+    waiting_copies = slots.waiting_copies
     for decay in range(len(pairs.sums)):
         distinct, copies = merge_alike(pairs, activity, decay)
         for start in range(0, len(copies), _CHUNK):
             pair_factors(distinct, activity, start, factors)
-            size, offset = np.uint64(min(_CHUNK, len(copies) - start)), np.uint64(start)
+            size = np.uint64(min(_CHUNK, len(copies) - start))
+            offset = np.uint64(start)
             for metric in range(len(table)):
                 if table[metric, 1] != decay:
                     continue
-                family, kept = table[metric, 0], np.uint64(n_waiting[metric])
-                origin, shift = slots.origin[metric], slots.shift[metric]
+                family = table[metric, 0]
+                kept = np.uint64(n_waiting[metric])
+                origin = slots.origin[metric]
+                shift = slots.shift[metric]
                 for pair in range(size):
                     scores[pair] = distinct.sums[decay, offset + pair] * factors[family, pair]
                 for pair in range(size):
                     found[pair] = min(max(bits[pair] - origin, 0) >> shift, last)
                 for pair in range(size):
-                    bucket, more = found[pair], copies[offset + pair]
+                    bucket = found[pair]
+                    more = copies[offset + pair]
                     buckets[metric, bucket] = count = buckets[metric, bucket] + more
-                    waiting[metric, kept], waiting_copies[metric, kept] = scores[pair], more
+                    waiting[metric, kept] = scores[pair]
+                    waiting_copies[metric, kept] = more
                     kept += np.uint64(count < 0)
                 n_waiting[metric] = kept
                 if n_waiting[metric] + _CHUNK > waiting.shape[1]:
@@ -177,15 +201,21 @@ def _place_waiting(slots: Slots, metric: int) -> None:
     """Find the slot of each buffered score of `metric`, count it there, and empty the buffer."""
     scores = slots.waiting[metric][: slots.n_waiting[metric]]
     slots.n_waiting[metric] = 0
-    ends, lowest, counts = slots.ends[metric], slots.lowest[metric], slots.pairs[metric]
-    origin, shift, bits = slots.origin[metric], slots.shift[metric], scores.view(np.int64)
-    found, copies = np.empty(len(scores), np.uint32), slots.waiting_copies[metric]
+    ends = slots.ends[metric]
+    lowest = slots.lowest[metric]
+    counts = slots.pairs[metric]
+    origin = slots.origin[metric]
+    shift = slots.shift[metric]
+    bits = scores.view(np.int64)
+    found = np.empty(len(scores), np.uint32)
+    copies = slots.waiting_copies[metric]
     for pair in range(len(scores)):
         found[pair] = min(max(bits[pair] - origin, 0) >> shift, len(lowest) - 1)
     for pair in range(len(scores)):
         found[pair] = lowest[found[pair]]
     for pair in range(len(scores)):
-        score, slot = scores[pair], np.uint64(found[pair])
+        score = scores[pair]
+        slot = np.uint64(found[pair])
         # Two steps without a branch settle nearly every score.
         slot += np.uint64(score >= ends[slot])
         slot += np.uint64(score >= ends[slot])

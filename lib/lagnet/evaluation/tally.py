@@ -51,7 +51,8 @@ def accuracy_of_metrics(
 
 def _accuracy(edges: NDArray, pairs: NDArray, truth: Network, auc: bool) -> Accuracy:
     """The accuracy from counts by slot. Slot 0 gets the pairs that were not counted."""
-    edges, pairs = edges.copy(), pairs * (2 if truth.directed else 1)
+    edges = edges.copy()
+    pairs = pairs * (2 if truth.directed else 1)
     edges[0] = len(truth.source) - edges[1:].sum()
     pairs[0] = candidate_count(truth) - pairs[1:].sum()
     return accuracy_of_groups(edges, pairs, auc=auc)
@@ -93,14 +94,16 @@ def _tally(
     log: Log, truth: Network, metrics: list[Metric], step: float, auc: bool, threads: int
 ) -> Slots:
     log, true_pairs = _most_active_first(log, truth)
-    sweep, activity = Sweep(log, step, metrics), log.activity
+    sweep = Sweep(log, step, metrics)
+    activity = log.activity
     del log  # free the renumbered copy before the slots are made
     true_sums = sweep.of_pairs(*true_pairs)
     slots = cut_slots(np.sort([scores(true_sums, activity, m.family, m.decay) for m in metrics]))
     buckets = empty_buckets(slots) if auc else np.empty((0, 0), np.int64)
     table = np.array([(metric.family, metric.decay) for metric in metrics])
     top = len(truth.source) / (2 if truth.directed else 1)
-    seen, next_raise = 0, top
+    seen = 0
+    next_raise = top
     for pairs in sweep.map(lambda batch: batch, threads):
         if auc:
             count_all_scores(slots, buckets, pairs, activity, table)

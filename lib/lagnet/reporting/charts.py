@@ -132,11 +132,13 @@ def _bin_ends(log: Log, spans: Spans, lags: NDArray, step: float | None) -> NDAr
     whole = not log.dated and (lags % 1 == 0).all()
     round_numbers: Sequence[float]
     if whole and high <= _MOST_BINS:
-        round_numbers, low = range(1, _MOST_BINS + 1), 1
+        round_numbers = range(1, _MOST_BINS + 1)
+        low = 1
     elif whole and high <= 2**13:
         round_numbers = [2**power for power in range(14)]
     elif spans.counts_months_or_years and high <= _ROUND_MONTHS[-1]:
-        round_numbers, low = _ROUND_MONTHS, max(low, SECONDS[spans.finest])
+        round_numbers = _ROUND_MONTHS
+        low = max(low, SECONDS[spans.finest])
         high = max(high, low)
     elif log.dated and high <= _ROUND_DURATIONS[-1]:
         round_numbers = _ROUND_DURATIONS

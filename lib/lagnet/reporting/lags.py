@@ -7,7 +7,8 @@ from scipy import sparse
 from lagnet.core.log import Log
 from lagnet.core.ranking import Ranking
 
-MOST_LAGS, MOST_EDGES = 200_000, 2000
+MOST_LAGS = 200_000
+MOST_EDGES = 2000
 
 
 def lags_of_all_pairs(log: Log) -> NDArray[np.float64]:

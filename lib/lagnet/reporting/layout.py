@@ -12,7 +12,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 #: A network of up to `WHOLE_NODES` is drawn whole. Of a larger one, `PART_NODES` are.
-WHOLE_NODES, PART_NODES = 400, 100
+WHOLE_NODES = 400
+PART_NODES = 100
 EDGES_PER_NODE = 2.5
 _BRANCHES = 7
 # This many nodes are labelled even if their labels cover other nodes.
@@ -37,7 +38,8 @@ def _neighbourhood(source: NDArray, target: NDArray) -> list[int]:
     """The nodes around the best-connected one. The best edges alone would be scattered pairs."""
     ends, other_ends = np.stack([source, target], 1).ravel(), np.stack([target, source], 1).ravel()
     degree = np.bincount(ends)
-    neighbours, first = other_ends[np.argsort(ends, kind="stable")], np.cumsum(degree) - degree
+    neighbours = other_ends[np.argsort(ends, kind="stable")]
+    first = np.cumsum(degree) - degree
     seeds = iter(np.argsort(-degree, kind="stable").tolist())
     reached: dict[int, None] = {}
     waiting: deque[int] = deque()
@@ -65,7 +67,8 @@ def layout(graph: nx.Graph) -> tuple[dict[Hashable, NDArray[np.float64]], float]
         if left + width > row_width:
             left, top = 0.0, bottom
         places |= {node: place + np.array([left, top]) for node, place in shape.items()}
-        left, bottom = left + width, max(bottom, top + height)
+        left = left + width
+        bottom = max(bottom, top + height)
     extent = np.max(list(places.values()), axis=0)
     frame = np.maximum(extent, 1)
     centred = {node: (place + (frame - extent) / 2) / frame for node, place in places.items()}
@@ -121,11 +124,10 @@ def text_width(text: str) -> float:
     >>> text_width("東京") > text_width("To")
     True
     """
-    return sum(
-        1.05
-        if unicodedata.east_asian_width(c) in "WF" or c in "MWmw@%"
-        else 0.74
-        if c.isupper()
-        else 0.62
-        for c in text
-    )
+    return sum(map(_character_width, text))
+
+
+def _character_width(character: str) -> float:
+    if unicodedata.east_asian_width(character) in "WF" or character in "MWmw@%":
+        return 1.05
+    return 0.74 if character.isupper() else 0.62

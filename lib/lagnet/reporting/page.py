@@ -19,7 +19,9 @@ from lagnet.reporting.tables import listed_edges, packed, ranked_nodes, unclear_
 from lagnet.support.messages import for_caller
 
 #: The rows that a table shows at first, and so in print and without JavaScript.
-TABLE_ROWS, GUESSES = 200, 20
+TABLE_ROWS = 200
+#: The best pairs that are shown if a fit chooses none.
+GUESSES = 20
 #: More would come near the longest text that a browser can hold.
 MOST_HELD_EDGES = 5_000_000
 
@@ -32,7 +34,9 @@ def render(
     notices: Sequence[logging.LogRecord],
 ) -> str:
     """`check` is text if it was skipped, and says why."""
-    log, listed, spans = found.log, len(found.table), Spans.of(found.log)
+    log = found.log
+    listed = len(found.table)
+    spans = Spans.of(found.log)
     lags = {"between any two adopters": lags_of_all_pairs(log)}
     if listed:
         lags["along the listed edges"] = lags_of_edges(log, found.ranking)
@@ -68,7 +72,8 @@ def render(
 
 
 def _tables(found: Inference, spans: Spans, comparison: Comparison | None) -> dict[str, object]:
-    directed, listed = found.request.directed, len(found.table)
+    directed = found.request.directed
+    listed = len(found.table)
     table = found.table.assign(source=found.ranking.source, target=found.ranking.target)
     table = table.head(MOST_HELD_EDGES)
     hits = comparison.hits[:MOST_HELD_EDGES] if comparison and listed else None

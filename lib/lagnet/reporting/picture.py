@@ -12,7 +12,8 @@ from lagnet.reporting.layout import Label, layout, place_labels, readable_edges
 #: In pixels, the least width of the drawing on each kind of screen, with its font's size.
 #: Text keeps its size while the drawing stretches, so each gets its own choice of labels.
 SCREENS = {"wide": (780, 12.0), "narrow": (320, 10.0)}
-_COLOURS, _LONGEST_LABEL = 5, 20
+_COLOURS = 5
+_LONGEST_LABEL = 20
 _MARGIN = 0.05
 
 
@@ -66,7 +67,8 @@ def draw(names: NDArray[np.object_], edges: Ranking) -> Picture:
     aspects = {"wide": wide, "narrow": wide * 0.7}
     labels = {}
     for screen, (width, font) in SCREENS.items():
-        frame, scale = (width, width / aspects[screen]), 1 if screen == "wide" else 0.65
+        frame = (width, width / aspects[screen])
+        scale = 1 if screen == "wide" else 0.65
         labels[screen] = place_labels(points * frame, radii * scale, short_names, frame, font)
 
     colours = _colours(graph)

@@ -51,9 +51,11 @@ class Spans(NamedTuple):
         """A span, or an array of them, as if all months and years were equally long."""
         if self.finest == PLAIN_UNIT:
             return span
-        tick, slack = SECONDS["year"], DAY
+        tick = SECONDS["year"]
+        slack = DAY
         if self.counts_months_or_years:  # a median may lie halfway between two
-            tick, slack = SECONDS[self.finest] / 2, _CALENDAR_SLACK
+            tick = SECONDS[self.finest] / 2
+            slack = _CALENDAR_SLACK
         even = (span + tick / 2) // tick * tick
         is_near = (even > 0) & (abs(span - even) <= slack)
         return is_near * even + (1 - is_near) * span

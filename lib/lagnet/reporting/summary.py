@@ -26,7 +26,8 @@ def cause_shares(fit: FittedModel) -> dict[str, float]:
 
 
 def _lines(fit: FittedModel) -> list[str]:
-    log, directed = fit.log, fit.options.directed
+    log = fit.log
+    directed = fit.options.directed
     lines = [
         f"{counted(fit.chosen_edges, 'arc' if directed else 'edge')} among "
         f"{counted(len(log.nodes), 'node')}, from {counted(len(log.node), 'adoption')} of "

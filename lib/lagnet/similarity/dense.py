@@ -17,11 +17,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from lagnet.core.event_groups import EventGroups, Histories
-from lagnet.similarity.metrics import (
-    STEP_MARGIN,
-    PairSums,
-    lag_in_steps,
-)
+from lagnet.similarity.metrics import STEP_MARGIN, PairSums, lag_in_steps
 from lagnet.similarity.strips import FULL_BYTE, WIDTH, Lanes, pairs_of_totals, strip_times
 from lagnet.support.compiling import compiled
 
@@ -56,7 +52,8 @@ def _history_adder(_: Any, whole: Any, arrays: Any, places: Any, grid: Any) -> A
     """
 
     def generate(context: Any, b: Any, signature: Any, values: Any) -> None:
-        lanes, floats = Lanes(context, b), Lanes.floats
+        lanes = Lanes(context, b)
+        floats = Lanes.floats
         history, item, time, strip_time, strip_has, *totals = lanes.data(arrays, values[1])
         node, start, stop, first_item = cgutils.unpack_tuple(b, values[2])
         shared, ones, numerator, denominator = (
@@ -69,7 +66,9 @@ def _history_adder(_: Any, whole: Any, arrays: Any, places: Any, grid: Any) -> A
             lag = lanes.spans(strip_time, row, b.load(b.gep(time, [group])))
             if not whole.literal_value:
                 lag = lanes.in_steps(lag, values[3])
-            counts, n, d = lanes.above_zero(lag), b.load(numerator), b.load(denominator)
+            counts = lanes.above_zero(lag)
+            n = b.load(numerator)
+            d = b.load(denominator)
             b.store(b.select(counts, lanes.call("fmuladd", n, lag, d), n), numerator)
             b.store(b.select(counts, b.fmul(d, lag), d), denominator)
             b.store(b.add(b.load(ones), lanes.is_one(lag)), ones)
@@ -99,7 +98,8 @@ def sums_of_strip(groups: EventGroups, histories: Histories, strip: int, plan: P
     for run in range(len(histories.start)):
         times = strip_times(groups, histories, run, strip)
         arrays = (histories.group, groups.item, groups.time, times, times == times, *by_decay)
-        start, first_item = histories.start[run][strip:], histories.first_item[run]
+        start = histories.start[run][strip:]
+        first_item = histories.first_item[run]
         for row in range(n_rows):
             for place in range(start[row], start[row + 1], plan.terms):
                 places = row, place, min(place + plan.terms, start[row + 1]), first_item

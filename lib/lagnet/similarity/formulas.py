@@ -41,7 +41,9 @@ def classes(W: Any, k_i: Any, k_j: Any, n: Any) -> Classes:
 def similarity(times: np.ndarray, decay: Callable, step: float = 1) -> Classes:
     """N × N scores by class. `times[i, α]` is when node i adopted item α, or NaN."""
     R = 1.0 * ~np.isnan(times)
-    k, n, W = R.sum(axis=1, keepdims=True), R @ R.T, np.zeros((len(R), len(R)))
+    k = R.sum(axis=1, keepdims=True)
+    n = R @ R.T
+    W = np.zeros((len(R), len(R)))
     for t in times.T:
         adopters = np.flatnonzero(~np.isnan(t))
         lag = np.ceil(np.abs(t[adopters, None] - t[adopters]) / step)

@@ -97,7 +97,9 @@ def pair_factors(pairs: PairSums, activity: NDArray, start: int, out: NDArray) -
     out : (classes, any width) Column p is set for pair `start + p`.
     """
     n_pairs = min(out.shape[1], len(pairs.first) - start)
-    first, second, shared = pairs.first[start:], pairs.second[start:], pairs.sums[STATIC][start:]
+    first = pairs.first[start:]
+    second = pairs.second[start:]
+    shared = pairs.sums[STATIC][start:]
     k_i, k_j = np.empty(n_pairs), np.empty(n_pairs)
     # A loop of its own, so that the next one can be vectorised.
     for pair in range(n_pairs):

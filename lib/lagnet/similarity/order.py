@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from lagnet.core.event_groups import EventGroups, Histories, find_event_groups, whole_histories
 from lagnet.core.log import Log
 from lagnet.core.ranking import Ranking
-from lagnet.similarity.ranking import joined
+from lagnet.similarity.ranking import BestSoFar
 from lagnet.similarity.sweep import batches_of_rows, refuse_past_limit
 from lagnet.support.compiling import compiled
 from lagnet.support.messages import progress
@@ -27,7 +27,8 @@ class Nearness:
     """The scores of the pairs that share an item, in batches."""
 
     def __init__(self, log: Log) -> None:
-        sizes, n_nodes = log.sizes, len(log.nodes)
+        sizes = log.sizes
+        n_nodes = len(log.nodes)
         refuse_past_limit(log, _VISIT * float(sizes @ sizes), "a one-step metric such as TCOS1")
         self._groups = find_event_groups(log, 1.0)
         self._histories = whole_histories(self._groups, n_nodes)
@@ -49,20 +50,18 @@ class Nearness:
                 yield result
 
     def best(self, count: int, threads: int = 1) -> Ranking:
-        kept: list[Ranking] = []
-        floors, n_kept = [-np.inf], 0  # tied scores go to earlier nodes, so to earlier batches
-        for batch in self.batches(threads, lambda: floors[-1]):
-            kept.append(batch)
-            if (n_kept := n_kept + len(batch.score)) >= 2 * count:
-                kept, n_kept = [joined(kept).best(count)], count
-                floors.append(kept[0].score[-1])
-        return joined(kept).best(count)
+        best = BestSoFar(count, floor=-np.inf)
+        for batch in self.batches(threads, lambda: best.floor):
+            best.add(batch)
+        return best.ranking()
 
 
 @compiled
 def _shares_and_totals(groups: EventGroups, n_nodes: int) -> tuple[NDArray, NDArray]:
     """(groups,) What an adopter gives to one at distance 1, and (nodes,) each node's total."""
-    start, shares, totals = groups.start, np.zeros(len(groups.time)), np.zeros(n_nodes)
+    start = groups.start
+    shares = np.zeros(len(groups.time))
+    totals = np.zeros(n_nodes)
     for item in range(len(groups.of_item) - 1):
         low, high = groups.of_item[item], groups.of_item[item + 1]
         if start[high] - start[low] > 1:
@@ -88,7 +87,8 @@ def _received(start: NDArray, given: NDArray) -> NDArray[np.float64]:
         weight = given[other] * (last[other] - first[other] + 1)
         for own in range(other):
             received[own] += weight / (last[other] - first[own])
-        later, ends = received[other + 1 :], last[other + 1 :]
+        later = received[other + 1 :]
+        ends = last[other + 1 :]
         for own in range(len(later)):
             later[own] += weight / (ends[own] - first[other])
     return received
@@ -110,14 +110,18 @@ def _scores_of_rows(
     `shares` and `totals` are from `_shares_and_totals`, and `whole` is the sum of the totals.
     `capacity` is an upper bound on their number. It is not checked.
     """
-    history, start = histories.start[0], groups.start
+    history = histories.start[0]
+    start = groups.start
     first, second = np.empty(capacity, np.int32), np.empty(capacity, np.int32)
-    scores, of_row, used = np.empty(capacity), np.zeros(len(totals)), 0
+    scores = np.empty(capacity)
+    of_row = np.zeros(len(totals))
+    used = 0
     everyone = np.arange(len(totals)).astype(np.int32)
 
     def collect(i: int, nodes: NDArray, used: int) -> int:
         for j in nodes:
-            seen, usual = of_row[j], totals[j] * (totals[i] / whole) + 1e-9
+            seen = of_row[j]
+            usual = totals[j] * (totals[i] / whole) + 1e-9
             of_row[j] = 0
             # The square over `usual` bounds the deviance, and spares most pairs the logarithm.
             if j > i and seen and (seen - usual) ** 2 > floor * usual:
@@ -128,7 +132,8 @@ def _scores_of_rows(
         return used
 
     for i in range(*rows):
-        own_groups, visits = histories.group[history[i] : history[i + 1]], 0
+        own_groups = histories.group[history[i] : history[i + 1]]
+        visits = 0
         for own in own_groups:
             low, high = groups.of_item[groups.item[own]], groups.of_item[groups.item[own] + 1]
             visits += start[high] - start[low]

@@ -11,6 +11,32 @@ from lagnet.similarity.sweep import Sweep
 _DIGITS = 12
 
 
+class BestSoFar:
+    """Keeps the `count` best of the pairs that it is given in batches.
+
+    A later pair matters only if it scores above `floor`: ties go to earlier nodes, and so to
+    earlier batches.
+    """
+
+    def __init__(self, count: int, floor: float) -> None:
+        self.floor = floor
+        self._count = count
+        self._held: list[Ranking] = []
+        self._n_held = 0
+
+    def add(self, batch: Ranking) -> None:
+        self._held.append(batch)
+        self._n_held += len(batch.score)
+        if self._n_held >= 2 * self._count:
+            best = self.ranking()
+            self._held = [best]
+            self._n_held = self._count
+            self.floor = best.score[-1]
+
+    def ranking(self) -> Ranking:
+        return Ranking(*map(np.concatenate, zip(*self._held, strict=True))).best(self._count)
+
+
 def best_pairs(log: Log, metric: Metric, count: int, *, step: float, threads: int = 1) -> Ranking:
     """The `count` best pairs, or all that score above zero if those are fewer."""
     if metric.ignores_items:
@@ -18,11 +44,12 @@ def best_pairs(log: Log, metric: Metric, count: int, *, step: float, threads: in
     # TJAC1 also needs the items shared at longer lags, which are slow to count. THDI1 does not,
     # and is never below it, so it picks the few pairs for which to count them.
     bound = METRICS["THDI1"] if metric.name == "TJAC1" else metric
-    sweep, activity, floor = Sweep(log, step, [bound]), log.activity, 0.0
+    sweep = Sweep(log, step, [bound])
+    activity = log.activity
+    best = BestSoFar(count, floor=0.0)
 
     def above_floor(pairs: PairSums) -> Ranking:
-        # `floor` is the lowest score kept so far. Ties go to earlier nodes, so to earlier batches.
-        least = floor * (1 + 0.4 * 10.0**-_DIGITS)
+        least = best.floor * (1 + 0.4 * 10.0**-_DIGITS)
         if bound is not metric:
             candidate = scores(pairs, activity, bound.family, bound.decay) > least
             pairs = sweep.of_pairs(pairs.first[candidate], pairs.second[candidate])
@@ -30,19 +57,9 @@ def best_pairs(log: Log, metric: Metric, count: int, *, step: float, threads: in
         above = np.flatnonzero(found > least)
         return Ranking(pairs.first[above], pairs.second[above], _rounded(found[above]))
 
-    held: list[Ranking] = []
-    n_held = 0
     for batch in sweep.map(above_floor, threads):
-        held.append(batch)
-        n_held += len(batch.score)
-        if n_held >= 2 * count:
-            held, n_held = [joined(held).best(count)], count
-            floor = held[0].score[-1]
-    return joined(held).best(count)
-
-
-def joined(parts: list[Ranking]) -> Ranking:
-    return Ranking(*map(np.concatenate, zip(*parts, strict=True)))
+        best.add(batch)
+    return best.ranking()
 
 
 def _rounded(positive: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -20,7 +20,9 @@ def lag_windows(groups: EventGroups, max_lag: float) -> tuple[NDArray, NDArray]:
 
     Returns `low` and `high`, each (groups,). The window of group g is `range(low[g], high[g])`.
     """
-    time, step, noise = groups.time, groups.step, groups.noise
+    time = groups.time
+    step = groups.step
+    noise = groups.noise
     low, high = np.empty(len(time), np.uint32), np.empty(len(time), np.uint32)
     for item in range(len(groups.of_item) - 1):
         left = right = groups.of_item[item]
@@ -43,7 +45,8 @@ def visits_by_node(
     low, high : (groups,) From `lag_windows`.
     simultaneous : Whether adoptions at lag 0 are visited.
     """
-    start, visits = groups.start, np.zeros(n_nodes, np.int64)
+    start = groups.start
+    visits = np.zeros(n_nodes, np.int64)
     for group in range(len(low)):
         in_window = start[high[group]] - start[low[group]]
         if not simultaneous:
@@ -72,7 +75,10 @@ def sums_of_rows(
 
     Returns the pairs that have such a lag, in order of i, with sums of shape (decays, pairs).
     """
-    history, start, node, time = histories.start[0], groups.start, groups.node, groups.time
+    history = histories.start[0]
+    start = groups.start
+    node = groups.node
+    time = groups.time
     first, second = np.empty(capacity, np.int32), np.empty(capacity, np.int32)
     totals = np.empty((capacity, _N_DECAYS))
     # Where the pair (i, j) is in the output, by j. Never cleared: an entry is valid only if it
@@ -95,7 +101,9 @@ def sums_of_rows(
                         for decay in range(_N_DECAYS):
                             totals[place, decay] += weight[decay]
                     else:
-                        first[used], second[used], place_of[j] = i, j, used
+                        first[used] = i
+                        second[used] = j
+                        place_of[j] = used
                         for decay in range(_N_DECAYS):
                             totals[used, decay] = weight[decay]
                         used += 1
@@ -115,9 +123,12 @@ def sums_of_pairs(
     first, second : (pairs,) Their nodes. Fastest when equal values of `first` are adjacent.
     """
     sums = np.zeros((_N_DECAYS, len(first)))
-    item, time, history = groups.item, groups.time, histories.group
+    item = groups.item
+    time = groups.time
+    history = histories.group
     # By item: the latest `first` node that adopted it, and when.
-    adopter, adopted_at = np.full(len(groups.of_item), -1, np.int32), np.empty(len(groups.of_item))
+    adopter = np.full(len(groups.of_item), -1, np.int32)
+    adopted_at = np.empty(len(groups.of_item))
     for start in histories.start:
         for pair in range(len(first)):
             i, j = first[pair], second[pair]

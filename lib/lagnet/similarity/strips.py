@@ -25,7 +25,8 @@ _FULL_ENOUGH = 0.75
 
 def runs_of_items(groups: EventGroups, most_groups: int) -> NDArray[np.int64]:
     """(runs + 1,) The first item of each run, then the number of items."""
-    n_items, firsts = len(groups.of_item) - 1, [0]
+    n_items = len(groups.of_item) - 1
+    firsts = [0]
     while firsts[-1] < n_items:
         filled = np.searchsorted(groups.of_item, groups.of_item[firsts[-1]] + most_groups)
         firsts.append(min(int(filled), firsts[-1] + _RUN_ITEMS, n_items))
@@ -38,7 +39,8 @@ class Lanes:
     floats, bytes = ir.VectorType(ir.DoubleType(), WIDTH), ir.VectorType(ir.IntType(8), WIDTH)
 
     def __init__(self, context: Any, builder: Any) -> None:
-        self._context, self._builder = context, builder
+        self._context = context
+        self._builder = builder
 
     def data(self, kinds: Any, arrays: Any) -> list[Any]:
         """A pointer to each array of a tuple."""
@@ -113,7 +115,8 @@ def strip_times(groups: EventGroups, histories: Histories, run: int, strip: int)
 
     The strip begins at node `strip`.
     """
-    first_item, start = histories.first_item[run], histories.start[run]
+    first_item = histories.first_item[run]
+    start = histories.start[run]
     size = (histories.first_item[run + 1] - first_item) * WIDTH
     times = on_cache_line(size)
     times[:] = np.nan
@@ -134,7 +137,8 @@ def pairs_of_totals(totals: NDArray, strip: int) -> PairSums:
     for row in range(min(WIDTH, size // WIDTH)):
         totals[:, row * WIDTH + row : (row + 1) * WIDTH] = 0  # there i is not below j
     first, second = np.empty(size, np.int32), np.empty(size, np.int32)
-    shared, sharing = totals[STATIC], 0
+    shared = totals[STATIC]
+    sharing = 0
     for place in range(size):
         first[place], second[place] = strip + place % WIDTH, strip + place // WIDTH
         sharing += shared[place] > 0
@@ -142,7 +146,9 @@ def pairs_of_totals(totals: NDArray, strip: int) -> PairSums:
         return PairSums(first, second, totals)
     used = np.uint64(0)
     for place in range(size):
-        first[used], second[used], shares = first[place], second[place], shared[place] > 0
+        first[used] = first[place]
+        second[used] = second[place]
+        shares = shared[place] > 0
         for decay in range(3):
             totals[decay, used] = totals[decay, place]
         # No branch: a pair that shares nothing is overwritten by the next.

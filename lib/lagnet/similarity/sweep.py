@@ -20,7 +20,9 @@ T = TypeVar("T")
 LIMIT_SECONDS = 1800
 _BATCH_VISITS = 2**18
 # Rough costs in seconds on one core. They choose the loop and the refusal, never a result.
-_VISIT, _LANE, _PAIR = 3e-9, 2e-10, 6e-9
+_VISIT = 3e-9
+_LANE = 2e-10
+_PAIR = 6e-9
 # A log near the limit outgrows the processor's caches, and its pairs must also be ranked.
 _LARGE_LOG_SLOWDOWN = 3
 

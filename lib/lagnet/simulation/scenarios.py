@@ -81,61 +81,91 @@ DAY = 4.0
 
 def simulate(graph: nx.Graph, scenario: Scenario, seed: int) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The log, and the edges between the nodes that can be seen. Nodes are numbered from 0."""
-    rng, graph = np.random.default_rng(seed), nx.convert_node_labels_to_integers(graph)
-    n = len(graph)
-    neighbours = [np.array(list(graph[i]), int) for i in range(n)]
-    degree = np.array([len(each) for each in neighbours], float)
-    beta = min(scenario.ratio * degree.mean() / (degree @ degree / n - degree.mean()), 0.95)
-    activity = np.exp(scenario.activity * rng.normal(size=n))
-    lateness = np.exp(scenario.lateness * rng.normal(size=n))
-    group, zone = rng.integers(scenario.groups, size=n), rng.random(n)
-
-    # A generator of their own, so that the other scenarios' logs do not depend on these.
-    own = np.random.default_rng([seed, 1])
-    strength = [
-        own.lognormal(-(scenario.strength**2) / 2, scenario.strength, int(k)) for k in degree
+    rng = np.random.default_rng(seed)
+    graph = nx.convert_node_labels_to_integers(graph)
+    population = _Population(graph, scenario, seed, rng)
+    rows = [
+        (node, item, time)
+        for item in range(scenario.items)
+        for node, time in population.cascade().items()
     ]
-    slowness = own.lognormal(0, scenario.slowness, n)
-
-    def when_awake(node: int, time: float) -> tuple[float, int]:
-        phase = (time / DAY - zone[node]) % 1
-        asleep = scenario.shifts and phase > 1 / 3
-        return time + asleep * (1 - phase + rng.random() / 12) * DAY, node
-
-    rows = []
-    for item in range(scenario.items):
-        start, pace = rng.uniform(0, 2000), rng.lognormal(0, scenario.pace)
-        chance = 1 - (1 - beta) ** rng.lognormal(-(scenario.virality**2) / 2, scenario.virality)
-        home = activity * (group == group[rng.integers(n)])
-        share = (
-            1 - scenario.taste
-        ) * activity / activity.sum() + scenario.taste * home / home.sum()
-        queue = [when_awake(rng.choice(n, p=share), start)]
-        heard = rng.exponential(10, scenario.groups)
-        for node in rng.choice(n, rng.poisson(rng.exponential(scenario.outside)), p=share):
-            with_group = rng.random() < scenario.news
-            wait = heard[group[node]] + rng.exponential() if with_group else rng.exponential(10)
-            queue.append(when_awake(node, start + pace * lateness[node] * wait))
-        heapq.heapify(queue)
-        adopters = set()
-        while queue:
-            time, node = heapq.heappop(queue)
-            if node not in adopters:
-                adopters.add(node)
-                rows.append((node, item, time))
-                tries = strength[node] * (scenario.lead if len(adopters) == 1 else 1)
-                for other in neighbours[node][rng.random(len(tries)) < 1 - (1 - chance) ** tries]:
-                    delay = slowness[other] * pace * rng.lognormal(0, scenario.delay)
-                    heapq.heappush(queue, when_awake(other, time + delay))
-
-    log, unseen = (
-        pd.DataFrame(rows, columns=["node", "item", "time"]),
-        rng.random(n) < scenario.hidden,
-    )
-    log = log[(rng.random(len(log)) >= scenario.missing) & ~unseen[log["node"]]].reset_index(
-        drop=True
-    )
+    log = pd.DataFrame(rows, columns=["node", "item", "time"])
+    unseen = rng.random(len(graph)) < scenario.hidden
+    is_kept = rng.random(len(log)) >= scenario.missing
+    log = log[is_kept & ~unseen[log["node"]]].reset_index(drop=True)
     if scenario.tick:
         log["time"] = (log["time"] // scenario.tick).astype(int)
     edges = [edge for edge in graph.edges if scenario.ratio and not unseen[list(edge)].any()]
     return log, pd.DataFrame(edges, columns=["source", "target"])
+
+
+class _Population:
+    """The nodes with their random traits. A change to the order of the draws changes every log."""
+
+    def __init__(
+        self, graph: nx.Graph, scenario: Scenario, seed: int, rng: np.random.Generator
+    ) -> None:
+        self.scenario = scenario
+        self.rng = rng
+        n = len(graph)
+        self.neighbours = [np.array(list(graph[i]), int) for i in range(n)]
+        degree = np.array([len(each) for each in self.neighbours], float)
+        beta = scenario.ratio * degree.mean() / (degree @ degree / n - degree.mean())
+        self.beta = min(beta, 0.95)
+        self.activity = np.exp(scenario.activity * rng.normal(size=n))
+        self.lateness = np.exp(scenario.lateness * rng.normal(size=n))
+        self.group = rng.integers(scenario.groups, size=n)
+        self.zone = rng.random(n)
+        # A generator of their own, so that the other scenarios' logs do not depend on these.
+        own = np.random.default_rng([seed, 1])
+        spread = scenario.strength
+        self.strength = [own.lognormal(-(spread**2) / 2, spread, int(k)) for k in degree]
+        self.slowness = own.lognormal(0, scenario.slowness, n)
+
+    def cascade(self) -> dict[int, float]:
+        """When each adopter of a new item adopts it, earliest first."""
+        scenario = self.scenario
+        rng = self.rng
+        start = rng.uniform(0, 2000)
+        pace = rng.lognormal(0, scenario.pace)
+        virality = rng.lognormal(-(scenario.virality**2) / 2, scenario.virality)
+        chance = 1 - (1 - self.beta) ** virality
+        queue = self._from_outside(start, pace)
+        heapq.heapify(queue)
+        adopted: dict[int, float] = {}
+        while queue:
+            time, node = heapq.heappop(queue)
+            if node in adopted:
+                continue
+            adopted[node] = time
+            tries = self.strength[node] * (scenario.lead if len(adopted) == 1 else 1)
+            is_reached = rng.random(len(tries)) < 1 - (1 - chance) ** tries
+            for other in self.neighbours[node][is_reached]:
+                delay = self.slowness[other] * pace * rng.lognormal(0, scenario.delay)
+                heapq.heappush(queue, self._when_awake(other, time + delay))
+        return adopted
+
+    def _from_outside(self, start: float, pace: float) -> list[tuple[float, int]]:
+        """The time and the node of an item's start, and of each adoption from outside."""
+        scenario = self.scenario
+        rng = self.rng
+        n = len(self.neighbours)
+        home = self.activity * (self.group == self.group[rng.integers(n)])
+        share = (1 - scenario.taste) * self.activity / self.activity.sum()
+        share += scenario.taste * home / home.sum()
+        events = [self._when_awake(rng.choice(n, p=share), start)]
+        heard = rng.exponential(10, scenario.groups)
+        for node in rng.choice(n, rng.poisson(rng.exponential(scenario.outside)), p=share):
+            if rng.random() < scenario.news:
+                wait = heard[self.group[node]] + rng.exponential()
+            else:
+                wait = rng.exponential(10)
+            events.append(self._when_awake(node, start + pace * self.lateness[node] * wait))
+        return events
+
+    def _when_awake(self, node: int, time: float) -> tuple[float, int]:
+        phase = (time / DAY - self.zone[node]) % 1
+        waking = self.rng.random() / 12  # drawn in every scenario, so that they share a stream
+        if self.scenario.shifts and phase > 1 / 3:
+            time += (1 - phase + waking) * DAY
+        return time, node

@@ -123,7 +123,8 @@ def _sir_cascades(
     node, time : ndarray, shape (adoptions,)
         Cascade c infects `node[start[c]:start[c + 1]]`, in order, at those places of `time`.
     """
-    n_nodes, n_cascades = len(first_arc) - 1, len(first_source) - 1
+    n_nodes = len(first_arc) - 1
+    n_cascades = len(first_source) - 1
     start = np.zeros(n_cascades + 1, np.int64)
     node = np.empty(_initial_capacity(n_nodes, n_cascades), np.int32)
     time = np.empty(len(node), np.float64)
@@ -137,7 +138,9 @@ def _sir_cascades(
         node, time = _with_room(node, used, n_nodes), _with_room(time, used, n_nodes)
         newest = used
         for source in sources[first_source[item] : first_source[item + 1]]:
-            infected_in[source], node[used], time[used] = item, source, 0
+            infected_in[source] = item
+            node[used] = source
+            time[used] = 0
             used += 1
         now = n_open = n_stale = 0
         failures = int(rng.standard_exponential() / infection_rate) if infection_rate else 0
@@ -167,7 +170,9 @@ def _sir_cascades(
                 untried -= failures + 1
                 reached = open_head[untried]
                 if infected_in[reached] != item and now <= open_until[untried]:
-                    infected_in[reached], node[used], time[used] = item, reached, now
+                    infected_in[reached] = item
+                    node[used] = reached
+                    time[used] = now
                     used += 1
                 else:
                     n_stale += 1
@@ -203,7 +208,8 @@ def _ltm_cascades(
     start, node, time : ndarray
         As for `_sir_cascades`.
     """
-    n_nodes, n_cascades = len(first_arc) - 1, len(first_source) - 1
+    n_nodes = len(first_arc) - 1
+    n_cascades = len(first_source) - 1
     start = np.zeros(n_cascades + 1, np.int64)
     node = np.empty(_initial_capacity(n_nodes, n_cascades), np.int32)
     time = np.empty(len(node), np.float64)
@@ -213,14 +219,17 @@ def _ltm_cascades(
         node, time = _with_room(node, used, n_nodes), _with_room(time, used, n_nodes)
         missing = needed.copy()
         for source in sources[first_source[item] : first_source[item + 1]]:
-            missing[source], node[used], time[used] = 0, source, 0
+            missing[source] = 0
+            node[used] = source
+            time[used] = 0
             used += 1
         row = start[item]
         while row < used:
             for neighbour in head[first_arc[node[row]] : first_arc[node[row] + 1]]:
                 missing[neighbour] -= 1
                 if missing[neighbour] == 0:
-                    node[used], time[used] = neighbour, time[row] + 1
+                    node[used] = neighbour
+                    time[used] = time[row] + 1
                     used += 1
             row += 1
         start[item + 1] = used

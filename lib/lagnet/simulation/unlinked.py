@@ -7,10 +7,12 @@ import pandas as pd
 def sparse_crowd(seed: int, people: int = 3000, items: int = 300) -> pd.DataFrame:
     """No network, and most people adopt once. Interest in an item fades after its release."""
     rng = np.random.default_rng(seed)
-    activity, rows = rng.pareto(2, people) + 1, []
+    activity = rng.pareto(2, people) + 1
+    rows = []
     for item in range(items):
         size = min(int(2 * rng.pareto(1.1)) + 1, 200)
-        release, pace = rng.uniform(0, 1e7), rng.lognormal(8, 1.5)
+        release = rng.uniform(0, 1e7)
+        pace = rng.lognormal(8, 1.5)
         for node in rng.choice(people, size, replace=False, p=activity / activity.sum()):
             rows.append((node, item, int(1.7e9 + release + pace * rng.lognormal(0, 1.5))))
     return pd.DataFrame(rows, columns=["node", "item", "time"])
@@ -32,7 +34,8 @@ def regulars(seed: int, timing: str, size: int = 300) -> pd.DataFrame:
     `timing` is "even", in whole "years", in "fads" of each item, or in "lifetimes" of each person.
     """
     rng = np.random.default_rng(seed)
-    activity, popularity = 0.02 * (rng.pareto(1.2, size) + 0.2), rng.lognormal(size=size)
+    activity = 0.02 * (rng.pareto(1.2, size) + 0.2)
+    popularity = rng.lognormal(size=size)
     node, item = np.nonzero(rng.random((size, size)) < np.outer(activity, popularity))
     times = {
         "even": rng.random(len(node)),

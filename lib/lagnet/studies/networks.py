@@ -50,5 +50,6 @@ def catalogue_network(name: str, protocol: str) -> NetworkWithThreshold:
     listed = _with_raw_ids(name) if reading == "overlapping" else catalogue.load_network(name)
     if reading == "reversed":
         listed = Network.from_pairs(listed.nodes, listed.target, listed.source, directed=True)
-    printed = name in NETWORKS and reading != "own-threshold"
-    return under_protocol(listed, protocol, NETWORKS[name].printed_beta_c if printed else None)
+    if name not in NETWORKS or reading == "own-threshold":
+        return under_protocol(listed, protocol)
+    return under_protocol(listed, protocol, NETWORKS[name].printed_beta_c)

@@ -38,19 +38,22 @@ def draw_log(
 ) -> tuple[Log, Network, float]:
     """A log, its network and the uncapped β. With no `fixed_network`, a new one is generated."""
     rng = setting.rng(realization)
-    network, beta_c = fixed_network or under_protocol(
-        GENERATORS[setting.network](rng=rng), setting.protocol
-    )
-    wanted = (
-        setting.beta
-        if setting.beta_ratio is None
-        else setting.beta_ratio and setting.beta_ratio * beta_c
-    )
-    process = Process(
-        setting.model, min(wanted or 0.0, 1.0), setting.mu or 0.0, setting.theta or 0.0
-    )
+    if fixed_network is None:
+        generated = GENERATORS[setting.network](rng=rng)
+        fixed_network = under_protocol(generated, setting.protocol)
+    network, beta_c = fixed_network
+    wanted = _wanted_beta(setting, beta_c)
+    beta = 0.0 if setting.model == "ltm" else min(wanted, 1.0)
+    process = Process(setting.model, beta, setting.mu or 0.0, setting.theta or 0.0)
     sources = draw_sources(len(network.nodes), setting.protocol, setting.f, rng=rng)
-    return spread(network, process, sources, rng=rng), network, np.nan if wanted is None else wanted
+    return spread(network, process, sources, rng=rng), network, wanted
+
+
+def _wanted_beta(setting: Setting, beta_c: float) -> float:
+    if setting.beta_ratio is None:
+        return np.nan if setting.beta is None else setting.beta
+    # The threshold may be infinite, and 0 times that is NaN.
+    return setting.beta_ratio * beta_c if setting.beta_ratio else 0.0
 
 
 def draw_case(source: LogSource, realization: int) -> tuple[Case, float]:

@@ -1,4 +1,4 @@
-"""The tasks of a study's settings, and their rows: computed, or read from a record."""
+"""The tasks of a study's settings, with the rows that a record holds of them."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -17,11 +17,9 @@ from lagnet.simulation.generators import GENERATORS, PAPER_NODES
 from lagnet.studies.networks import NetworkWithThreshold, catalogue_network, under_protocol
 from lagnet.studies.realization import LogSource, realize, realize_metrics
 from lagnet.studies.record import RESTORE, Record
-from lagnet.studies.runner import run
-from lagnet.studies.setting import KEY_FIELDS, Setting
+from lagnet.studies.setting import Setting
 from lagnet.studies.summary import COLUMNS, STATISTICS, summarise
-from lagnet.studies.tasks import BAYES_SOURCES, METRIC_SOURCES, Procedure, Task, load
-from lagnet.studies.workers import Workers
+from lagnet.studies.tasks import BAYES_SOURCES, METRIC_SOURCES, Procedure, Task
 from lagnet.support.messages import LagnetError
 
 #: The files of a record's folder that hold a study's rows.
@@ -34,11 +32,14 @@ _TYPES: dict[str, type] = {
 
 
 def tasks_of(
-    settings: Iterable[Setting], methods: Mapping[str, Method], own: Mapping[str, Network] = {}
+    settings: Iterable[Setting],
+    methods: Mapping[str, Method],
+    own: Mapping[str, Network] = {},
+    records: Sequence[Record] = (),
 ) -> dict[Setting, list[Task]]:
     """One task for all the metrics, and one for each other method.
 
-    `own` holds the networks that are not in the catalogue.
+    `own` holds the networks that are not in the catalogue. They are not looked up in `records`.
     """
     procedures = {auc: _procedures(methods, auc) for auc in (False, True)}
 
@@ -53,14 +54,14 @@ def tasks_of(
         return LogSource(logs_only, network_of(setting.network, setting.protocol))
 
     def task(setting: Setting, names: tuple[str, ...], procedure: Procedure) -> Task:
-        key = {name: getattr(setting, name) for name in (*KEY_FIELDS, "realizations")}
-        key["metric"] = names
+        key = setting.key | {"realizations": setting.realizations, "metric": names}
         if setting.beta is None:  # the rows hold the β that the ratio gave
             del key["beta"]
         needs, nodes = _data_and_size(setting.network, own)
         seconds = _rough_seconds(setting, nodes, fits=BAYES in names)
         loader = partial(source_of, setting)
-        return Task(key, procedure, loader, needs, setting.realizations, seconds)
+        recorded = None if setting.network in own else _recorded_rows(key, setting.auc, records)
+        return Task(key, procedure, loader, needs, setting.realizations, seconds, recorded)
 
     return {s: [task(s, *group) for group in procedures[s.auc].items()] for s in settings}
 
@@ -70,13 +71,13 @@ def _procedures(methods: Mapping[str, Method], auc: bool) -> dict[tuple[str, ...
     procedures = {}
     if any(isinstance(method, Metric) for method in methods.values()):
         compute = partial(realize_metrics, auc=auc)
-        procedures[tuple(METRICS)] = Procedure(compute, summarise, METRIC_SOURCES, ("metric",))
+        procedures[tuple(METRICS)] = Procedure(compute, summarise, METRIC_SOURCES)
     for name, method in methods.items():
         if not isinstance(method, Metric):
             compute = partial(realize, name=name, method=method, auc=auc)
             sources = BAYES_SOURCES if name == BAYES else METRIC_SOURCES
             external = isinstance(method, UserFunction)
-            procedures[name,] = Procedure(compute, summarise, sources, ("metric",), external)
+            procedures[name,] = Procedure(compute, summarise, sources, external)
     return procedures
 
 
@@ -90,10 +91,12 @@ def _data_and_size(network: str, own: Mapping[str, Network]) -> tuple[str, int]:
 
 def _rough_seconds(setting: Setting, nodes: int, fits: bool) -> float:
     thousands = nodes / 1000
-    many_cascades = setting.protocol != "stated"
+    per_log = 0.005 + 0.1 * fits
     per_pair = 0.02 + 0.03 * setting.auc + 2.0 * fits
-    per_triple = many_cascades * {"sir": 0.003, "ltm": 0.008, "si": 0.04}[setting.model]
-    return 0.005 + 0.1 * fits + thousands**2 * (per_pair + thousands * per_triple)
+    per_triple = {"sir": 0.003, "ltm": 0.008, "si": 0.04}[setting.model]
+    if setting.protocol == "stated":  # its number of cascades does not grow with the network
+        per_triple = 0.0
+    return per_log + thousands**2 * (per_pair + thousands * per_triple)
 
 
 def grid_records(folder: Path) -> list[Record]:
@@ -105,26 +108,19 @@ def grid_records(folder: Path) -> list[Record]:
     return records
 
 
-def recorded_rows(setting: Setting, task: Task, records: Sequence[Record]) -> pd.DataFrame | None:
-    """The task's rows, if a record has them. They have an AUC only if the setting asks for one."""
+def _recorded_rows(key: dict, auc: bool, records: Sequence[Record]) -> pd.DataFrame | None:
+    """A task's rows, if a record has them. They have an AUC only if `auc` asks for one."""
     for record in records:
-        if (rows := record.rows_of(task.key)).empty:
+        rows = record.rows_of(key)
+        if rows.empty:
             continue
-        if sorted(rows["metric"]) != sorted(task.key["metric"]):
+        if sorted(rows["metric"]) != sorted(key["metric"]):
             raise LagnetError(
-                f"The record {record.path} lacks or repeats a method for {setting.network}. "
+                f"The record {record.path} lacks or repeats a method for {key['network']}. "
                 + RESTORE
             )
-        if not setting.auc or rows["auc"].notna().any():
-            blank = {} if setting.auc else {f"auc{part}": float("nan") for part in STATISTICS}
-            return rows[COLUMNS].assign(**blank)
+        if not auc:
+            return rows[COLUMNS].assign(**{f"auc{part}": float("nan") for part in STATISTICS})
+        if rows["auc"].notna().any():
+            return rows[COLUMNS]
     return None
-
-
-def completed(
-    tasks: Sequence[Task], held: Sequence[pd.DataFrame | None], workers: Workers, title: str
-) -> pd.DataFrame:
-    """One table in the order of `tasks`, with those computed for which `held` has None."""
-    lacking = [task for task, rows in zip(tasks, held, strict=True) if rows is None]
-    fresh = iter(run(load(lacking), workers, title) if lacking else ())
-    return pd.concat([next(fresh) if rows is None else rows for rows in held], ignore_index=True)

@@ -13,7 +13,7 @@ import pandas as pd
 
 from lagnet.inference.external import MethodError
 from lagnet.studies.digests import installation_digest
-from lagnet.studies.tasks import Loaded, Procedure
+from lagnet.studies.tasks import Loaded, Procedure, Task, load
 from lagnet.studies.workers import Workers
 from lagnet.support.files import cache_folder
 from lagnet.support.flags import verbatim
@@ -34,6 +34,14 @@ class Batch(NamedTuple):
     def compute(self) -> list:
         # In a new context, so that it shows no progress of its own.
         return [Context().run(self.procedure.compute, self.given, n) for n in self.realizations]
+
+
+def table_of(tasks: Sequence[Task], workers: Workers, title: str) -> pd.DataFrame:
+    """The rows of all the tasks, in their order. Those that are not recorded are run."""
+    lacking = [task for task in tasks if task.recorded is None]
+    fresh = iter(run(load(lacking), workers, title) if lacking else ())
+    tables = [next(fresh) if task.recorded is None else task.recorded for task in tasks]
+    return pd.concat(tables, ignore_index=True)
 
 
 def run(tasks: Sequence[Loaded], workers: Workers, title: str) -> list[pd.DataFrame]:

@@ -4,6 +4,7 @@ import hashlib
 import math
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 
@@ -55,8 +56,8 @@ class Setting:
             object.__setattr__(self, name, _whole_number(name, getattr(self, name), least))
 
     @property
-    def key(self) -> tuple:
-        return tuple(getattr(self, name) for name in KEY_FIELDS)
+    def key(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in KEY_FIELDS}
 
     @property
     def title(self) -> str:
@@ -64,12 +65,12 @@ class Setting:
         >>> Setting("karate", model="ltm").title
         'karate (protocol single-source, model ltm, theta 0.1, f 0.5, seed 0)'
         """
-        fields = zip(KEY_FIELDS[1:], self.key[1:], strict=True)
-        return f"{self.network} ({', '.join(f'{k} {v}' for k, v in fields if v is not None)})"
+        fields = [f"{name} {value}" for name, value in self.key.items() if value is not None]
+        return f"{self.network} ({', '.join(fields[1:])})"
 
     def rng(self, realization: int) -> np.random.Generator:
         """A stream that depends on the setting alone, never on order, workers or methods."""
-        digest = hashlib.sha256(repr(self.key).encode()).digest()
+        digest = hashlib.sha256(repr(tuple(self.key.values())).encode()).digest()
         return np.random.default_rng([int.from_bytes(digest[:16]), realization])
 
 

@@ -43,9 +43,7 @@ def summarise(source: LogSource, outcomes: list[Outcome]) -> pd.DataFrame:
     )
     wanted = np.array([outcome.wanted_beta for outcome in outcomes])
     frame = pd.DataFrame(np.hstack(statistics), columns=VALUES).round(14).map(six_digits)
-    key = {
-        name: np.nan if v is None else v for name, v in zip(KEY_FIELDS, setting.key, strict=True)
-    }
+    key = {name: np.nan if value is None else value for name, value in setting.key.items()}
     key["beta"] = setting.beta or six_digits(np.minimum(wanted, 1).mean())
     rest = {"capped": (wanted > 1).any(), "realizations": len(outcomes), "metric": methods}
     return frame.assign(**key, **rest)[COLUMNS]

@@ -24,8 +24,6 @@ class Procedure(NamedTuple):
     tabulate: Callable[[Any, list], pd.DataFrame]
     #: The packages and modules whose files decide the rows.
     sources: tuple[str, ...]
-    #: The columns that tell those rows apart.
-    on: tuple[str, ...] = ()
     #: It calls a user's function, which may depend on things that no digest can see.
     external: bool = False
 
@@ -46,11 +44,8 @@ class Task(NamedTuple):
     realizations: int = 1
     #: The rough cost of a realization. It sizes batches and the time estimate, never a result.
     seconds: float = 1.0
-
-    @property
-    def subject(self) -> str:
-        """What it is run on, for messages."""
-        return next(filter(None, map(self.key.get, ("network", "log", "case", "world"))))
+    #: Its rows, if they were read from a record and so need not be computed.
+    recorded: pd.DataFrame | None = None
 
 
 class Loaded(NamedTuple):
@@ -78,9 +73,9 @@ def load(tasks: Sequence[Task]) -> list[Loaded]:
     return loaded
 
 
-def single(compute: Callable[..., pd.DataFrame], sources: tuple[str, ...], *on: str) -> Procedure:
+def single(compute: Callable[..., pd.DataFrame], sources: tuple[str, ...]) -> Procedure:
     """A procedure with no realizations. `compute` takes the members of the input as arguments."""
-    return Procedure(partial(_as_columns, compute), _as_rows, sources, on)
+    return Procedure(partial(_as_columns, compute), _as_rows, sources)
 
 
 def _as_columns(compute: Callable[..., pd.DataFrame], given: tuple, realization: int) -> dict:
@@ -88,7 +83,10 @@ def _as_columns(compute: Callable[..., pd.DataFrame], given: tuple, realization:
 
 
 def _as_rows(given: tuple, outcomes: list[dict]) -> pd.DataFrame:
-    rows = pd.DataFrame(outcomes[0])
+    return rounded(pd.DataFrame(outcomes[0]))
+
+
+def rounded(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(**rows.select_dtypes(float).map(six_digits))
 
 
