@@ -14,7 +14,7 @@ from lagnet.bayes.edges.attribution import Causes, Sources
 from lagnet.bayes.fitted import CAUSES, FittedModel
 from lagnet.bayes.options import Options
 from lagnet.bayes.parameters import Parameters
-from lagnet.bayes.runs.choosing import Basis, Choice, choose
+from lagnet.bayes.runs.choosing import Choice, choose
 from lagnet.bayes.runs.learner import Learner
 from lagnet.bayes.runs.rankings import scores_in
 from lagnet.bayes.runs.starts import Runs, learn
@@ -40,17 +40,26 @@ def fit(log: Log, options: Options = _DEFAULTS) -> FittedModel:
     renumbered = options.renumbered(prepared.node)
     with progress("Learning the network", 2) as advance:
         runs = learn(prepared.log, renumbered, advance)
-    leader = runs.leader
+    leader, copies = runs.leader, np.bincount(prepared.row)
+    causes, shares = leader.causes(copies), leader.shares
+    ordered_evidence = leader.ordered_evidence() if options.directed else np.empty(0)
+    leader.links = []  # to free their memory
     basis = basis_of(leader, prepared.log, renumbered)
     choice = choose(runs, prepared.log, basis)
-    causes, shares = _causes(leader, basis, choice, copies=np.bincount(prepared.row))
+    if choice.parents:
+        causes = choice.parents.causes(leader.timeline, copies)
+        network = float(choice.parents.share.sum() / np.count_nonzero(leader.background.hazard))
+        shares = {"network": network, "outside": 1 - network}
+    elif basis == "nothing":
+        causes = Causes.none(leader.timeline)
+        shares = shares | {"network": 0.0, "group": shares["network"] + shares.get("group", 0)}
     fitted = FittedModel(
         log,
         options,
         basis,
         ranking=_users_ranking(choice.ranking, prepared, options.directed),
         chosen_edges=choice.chosen,
-        oriented=_is_oriented(choice, leader) if options.directed else None,
+        oriented=_is_oriented(choice, leader, ordered_evidence) if options.directed else None,
         sources=_users_sources(causes, prepared),
         kernel=_kernel_table(leader),
         nodes=_node_table(runs, choice.ranking, causes).take(prepared.node).reset_index(drop=True),
@@ -65,20 +74,6 @@ def fit(log: Log, options: Options = _DEFAULTS) -> FittedModel:
     )
     warnings = advice.warnings(fitted, leader, choice.is_surveyed)
     return replace(fitted, warnings=(*prepared.warnings, *warnings))
-
-
-def _causes(
-    leader: Learner, basis: Basis, choice: Choice, copies: NDArray
-) -> tuple[Causes, dict[str, float]]:
-    """Who passed on each adoption, and the share of each cause."""
-    timeline, shares = leader.timeline, leader.shares
-    if choice.parents:
-        network = float(choice.parents.share.sum() / np.count_nonzero(leader.background.hazard))
-        return choice.parents.causes(timeline, copies), {"network": network, "outside": 1 - network}
-    if basis == "nothing":
-        of_taste = shares["network"] + shares.get("group", 0)
-        return Causes.none(timeline), shares | {"network": 0.0, "group": of_taste}
-    return leader.causes(copies), shares
 
 
 def _users_ranking(ranking: Ranking, prepared: Prepared, directed: bool) -> Ranking:
@@ -100,12 +95,11 @@ def _users_sources(causes: Causes, prepared: Prepared) -> Sources:
     return Sources(table["index"].to_numpy(np.int32), source, table["probability"].to_numpy())
 
 
-def _is_oriented(choice: Choice, leader: Learner) -> NDArray[np.bool_]:
+def _is_oriented(choice: Choice, leader: Learner, evidence: NDArray) -> NDArray[np.bool_]:
     """(pairs,) Whether the order of adoption speaks for each arc, over none or over its reverse."""
     ranking, arcs = choice.ranking, leader.arcs
     if choice.parents:
         return scores_in(choice.parents.ranking(directed=True, ties=False), ranking, 0) > 0
-    evidence = leader.ordered_evidence()
     clear = (evidence > 0) & (evidence - np.minimum(evidence[arcs.reverse], 0) > _CLEAR)
     return np.r_[clear, False][arcs.find(ranking.source, ranking.target)]
 

@@ -79,11 +79,13 @@ def _mixed(leading: Ranking, other: Ranking, leader: Learner) -> Ranking:
     """In the order that the runs and the order of adoption agree on. No surer than `leading`."""
     by_order = Parents.of(leader).ranking(leader.problem.directed)
     offset = _RANK_OFFSET * leader.timeline.n_nodes
+    # The other two rankings learn nothing from those who start an item together.
+    trust = leader.share_after_start**2
     if leader.start == NETWORK_FIRST:
         # The other run has then taken clusters of true edges for groups.
-        pairs = fused([leading, by_order], offset)
+        pairs = fused([leading, by_order], [1, trust], offset)
     else:
-        pairs = fused([leading, other, by_order], offset)
+        pairs = fused([leading, other, by_order], [1, trust, trust], offset)
         # Only the leading run allows for groups, so it counts for more where they matter.
         pairs.score[:] += leader.shares.get("group", 0) * expit(scores_in(leading, pairs, _UNSEEN))
     log_odds = np.array([scores_in(run, pairs, _UNSEEN) for run in (leading, other)])

@@ -111,7 +111,7 @@ class Learner:
             new = self._renew_candidates(number)
             self._propagate(number, _LAST_SWEEPS if number == budget.rounds - 1 else budget.sweeps)
             advance(1 / budget.rounds)
-            self.network_shares.append(self._share_after_start())
+            self.network_shares.append(self._later_network_share())
             moved = max(self.change, np.ptp(self.network_shares[-2:]))
             complete = self.belief[new].sum() < _TOLERANCE * self._scale()
             self._finished = number > 1 and moved < 2 * _TOLERANCE and complete
@@ -131,6 +131,11 @@ class Learner:
     def expected_edges(self) -> float:
         """Among the candidates."""
         return float(self.belief.sum()) / (1 if self.problem.directed else 2)
+
+    @property
+    def share_after_start(self) -> float:
+        """Of the adoptions that need a cause."""
+        return np.count_nonzero(self.timeline.tick) / np.count_nonzero(self.background.hazard)
 
     @property
     def shares(self) -> dict[str, float]:
@@ -167,7 +172,7 @@ class Learner:
         # A sweep leaves the messages of an adoption with no background as they are.
         return self._swept(rates._replace(background=0 * rates.background), damped=False).evidence
 
-    def _share_after_start(self) -> float:
+    def _later_network_share(self) -> float:
         """Those who start an item together are no sign of a background, so they are left out."""
         later = self.timeline.tick > 0
         if not later.any():

@@ -23,13 +23,13 @@ def scores_in(ranking: Ranking, pairs: Ranking, absent: float) -> NDArray[np.flo
     return np.r_[ranking.score, absent][place]
 
 
-def fused(rankings: list[Ranking], offset: int) -> Ranking:
-    """Reciprocal rank fusion: each ranking adds offset / (offset + rank) to a pair."""
+def fused(rankings: list[Ranking], weights: list[float], offset: int) -> Ranking:
+    """Reciprocal rank fusion: each ranking adds weight * offset / (offset + rank) to a pair."""
     pairs = merged(*rankings)
     score = np.zeros(len(pairs.score))
-    for ranking in rankings:
+    for ranking, weight in zip(rankings, weights, strict=True):
         ranks = ranking._replace(score=pd.Series(-ranking.score).rank().to_numpy())
-        score += offset / (offset + scores_in(ranks, pairs, np.inf))
+        score += weight * offset / (offset + scores_in(ranks, pairs, np.inf))
     return pairs._replace(score=score)
 
 

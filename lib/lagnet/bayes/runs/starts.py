@@ -20,8 +20,8 @@ from lagnet.bayes.runs.learner import BACKGROUND_FIRST, NETWORK_FIRST, Learner, 
 from lagnet.core.log import Log
 from lagnet.core.ranking import Ranking
 
-# The network-first run leads if its edges cause this share of the adoptions in every round, and
-# the average one causes this many, and adds this many nats to the null model's log-likelihood.
+# The network-first run leads if its edges cause this share of the adoptions after age 0 in every
+# round, and the average one causes this many, and adds this many nats to the null model.
 _LEAST_SHARE, _LEAST_CARRIED, _LEAST_GAIN = 0.85, 2.0, 0.5
 # That run has no rhythm, so it takes nodes that keep the same hours for neighbours.
 _LEAST_SHARE_IN_SHIFTS = 0.92
@@ -100,4 +100,7 @@ def _beats(null_model: Background, learner: Learner, by: float) -> bool:
 def _suffices(learner: Learner, null_model: Background, least_share: float) -> bool:
     # A first round that screened only a sample of the items lacks edges whatever the cause.
     shares = learner.network_shares[0 if learner.problem.budget.items(0).all() else 1 :]
+    # Edges that lay claim to adoptions at age 0 are judged by those too.
+    if least_share * learner.shares["network"] > learner.share_after_start:
+        shares = [*shares, learner.shares["network"]]
     return min(shares) >= least_share and _beats(null_model, learner, _LEAST_GAIN)
