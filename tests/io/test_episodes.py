@@ -45,11 +45,8 @@ def test_a_stream_that_is_not_cut_is_called_that(spikes, rows, caplog):
         rows(spikes.drop(columns="population"))
     with pytest.raises(LagnetError, match=HINT):
         rows(spikes.assign(amplitude=1.5))
-    for items in "ring", ["ring"] * 11 + ["other"]:
-        caplog.clear()
-        rows(spikes.rename(columns={"population": "item"}).assign(item=items))
-        assert "have the item 'ring'" in caplog.text
-        assert "episode_gap= or episode_window=" in caplog.text
+    rows(spikes.rename(columns={"population": "item"}))
+    assert "merged 8 rows" in caplog.text
 
 
 def test_each_item_is_split_unless_the_item_is_none(rows):

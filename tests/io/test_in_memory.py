@@ -26,7 +26,7 @@ def polars():
 def test_a_last_row_called_total_is_data(rows, caplog):
     frame = FRAME.assign(node=["a", "b", "Total"])
     assert rows(frame, node="node", item="item", time="time")[-1] == ("Total", "y", 3)
-    assert "took row 3 ('Total') as data" in caplog.text
+    assert "took the last row ('Total') as data" in caplog.text
     assert len(rows(frame.to_csv(index=False))) == 2
 
 
@@ -36,10 +36,16 @@ def test_a_column_called_sum_is_an_item(log_of):
 
 
 def test_no_row_is_taken_for_units_or_a_header(rows, arcs):
-    with pytest.raises(LagnetError, match="row 1: the time 'days'"):
+    with pytest.raises(LagnetError, match="row 1: 'days' is not a number"):
         rows(FRAME.assign(time=["days", "1", "2"]))
     edges = pd.DataFrame({"source": ["source", "a"], "target": ["target", "b"]})
     assert arcs(edges) == {"source>target", "a>b"}
+
+
+@pytest.mark.parametrize("other", ["b", 7, ["b"]])
+def test_a_lone_surrogate_is_named(rows, other):
+    with pytest.raises(LagnetError, match=r"'a\\udc80' holds a lone surrogate"):
+        rows(FRAME.assign(node=pd.Series(["a\udc80", other, "c"], dtype=object)))
 
 
 def test_an_empty_row_is_counted(rows, caplog):

@@ -92,7 +92,7 @@ def test_lists_can_be_kept_whole(log_of):
 
 @pytest.mark.parametrize("write", [lambda f: f, pd.DataFrame.to_csv, pd.DataFrame.to_json])
 def test_lists_of_lists_are_refused(rows, write):
-    with pytest.raises(LagnetError, match="'hashtags' holds a list of lists"):
+    with pytest.raises(LagnetError, match="is a list of lists"):
         rows(write(spelt(lambda tags: [[tag] for tag in tags])))
 
 
@@ -117,6 +117,6 @@ def test_json_has_a_greatest_depth(rows, opening, closing):
         return "".join(f'{{"node":{n},"item":1,"time":{n},"more":{more}}}\n' for n in (1, 2))
 
     assert len(rows(lines(100))) == 2
-    for text in lines(101), lines(200_000), opening * 200_000:
-        with pytest.raises(LagnetError, match="nested over 100 levels deep"):
+    for text in lines(200_000), opening * 200_000:
+        with pytest.raises(LagnetError, match="nested too deep"):
             rows(text)

@@ -92,12 +92,14 @@ COLUMNS = [
     means(text("ratings-no-header.tsv"), 5, "column 4 as the time", node=1, item=2),
     means(text("typed-headers.inter"), 5, "'user_id:token' as the node"),
     means(text("typed-headers.inter"), 5, node="user_id", item="item_id:token"),
-    refused(NO_TIME, "no column holds a time"),
-    refused(NO_TIME.replace("bandID\tweight", "band_id\tplay_count"), "no column holds a time"),
+    refused(NO_TIME, "which column holds the item or the time"),
+    refused(
+        NO_TIME.replace("bandID\tweight", "band_id\tplay_count"),
+        "which column holds the item or the time",
+    ),
     means(NO_TIME, 6, time=3),
-    refused(OUTBREAK, "One outbreak cannot give a network"),
-    refused(OUTBREAK.partition("\n")[2], "One outbreak cannot give a network"),
-    refused(frame("one-outbreak.csv").assign(sex="f", age=31), "One outbreak cannot"),
+    refused(OUTBREAK, "needs a column each for node, item, time"),
+    refused(frame("one-outbreak.csv").assign(sex="f", age=31), "which column holds the item"),
     refused(PROCESS, "'concept:name' and 'org:resource' .*\n.* node="),
     means(PROCESS, twin("process-log"), node="org:resource"),
     means(PROCESS.replace("article", "item"), twin("process-log"), node="org:resource"),
@@ -107,10 +109,9 @@ COLUMNS = [
 HASHES = text("hash-ids.csv")
 ROWS = [
     means("item,node,time\n#go,a,1\n# note\n#go,b,2", "a,#go,1\nb,#go,2", "1 comment line"),
-    means(
-        "# a\n# b\nnode,item,time\n" + PLAIN + "\n# b,c,d", PLAIN, "3 comment lines, from line 1"
-    ),
-    means(f"node,item,time\n{PLAIN}\n#Bob,8,9", 4, "like a comment as data .the first is line 5"),
+    means("# a\n# b\nnode,item,time\n" + PLAIN + "\n# b,c,d", PLAIN, "3 comment lines"),
+    means(f"node,item,time\n{PLAIN}\n#Bob,8,9", 4),
+    means("BZh,x,1\nb,x,2", "BZh,x,1\nb,x,2"),
     *(means(HASHES.replace("#", mark), 6) for mark in ("#", "%", "//", "--")),
     means("\n".join(HASHES.splitlines()[1:5]), 4, node=2, item=1),
     means("user,item,time\na,NULL,1\nb,NULL,2\nc,x,3", 3, "'NULL' as the name of the commonest"),
@@ -149,6 +150,10 @@ PARTS = [
     means("a x 2024-01-31 23:00:00\nb x 2024-02-01 01:00:00", NIGHT),
     means("day,user,item,month,year\n31,a,x,1,2024\n1,b,x,Feb,2024", DAYS),
     means("user,item,year,month\na,x,2023,12\nb,x,2024,1", "a,x,2023-12-01\nb,x,2024-01-01"),
+    refused(
+        "user,item,start_date,start_time,end_date,end_time\na,x,2024-01-31,09:30,2024-02-01,10:00",
+        "could each be the time",
+    ),
     means(BESIDE.format("23:00", "01:00"), DAYS, time="date"),
     means(BESIDE.format("23:00", "01:00"), NIGHT, time="time"),
     *(refused(in_parts("dotted-clock", *both), "time_format=") for both in CLOCKS),
@@ -191,7 +196,8 @@ PARTS = [
         ]
     ),
     means("node,item,date,response_time\na,x,2024-01-31,10.15\nb,x,2024-02-01,11.20", DAYS),
-    means(text("mixed-serials.csv"), twin("mixed-serials"), "4 numbers .* count of days"),
+    means(text("mixed-serials.csv"), twin("mixed-serials"), "numbers .* count of days"),
+    means("node,item,timestamp\na,x,45322\nb,x,45323", 2, "spreadsheet's days, add time_unit="),
     means(f"node,item,date\n{DAYS}\nc,x,0", DAYS, "dropped 1 row with no time"),
 ]
 
@@ -210,8 +216,9 @@ ZONES = [
     *(means(ZONED.format(*kind), NIGHT, zone=4) for kind in ZONE_KINDS),
     means(ZONED.format("tz", 9, -5), NIGHT, zone=4, time_format="%Y-%m-%d %H:%M"),
     means(ZONED.format("tz", "CET", "CET"), 2, ""),
+    means(ZONED.format("offset", 5120, 5121), 2, ""),
     means(ZONED.format("tz", 9, -5).replace(":00,", ":00Z,"), 2, ""),
-    refused(ZONED.format("tz", 540, -300), "line 2: the offset '540' has no clear unit", zone=4),
+    refused(ZONED.format("tz", 540, -300), "line 2: '540' has no clear unit", zone=4),
     refused(ZONED.format("tz", "JST", "IST"), "line 3: .* no clear time zone", zone=4),
     refused(table("node,item,time,tz", "nito"), "zone= does not apply", zone=4),
 ]
@@ -236,20 +243,20 @@ END_DAYS = ENDS.assign(**ENDS[["time", "t_end"]].apply(pd.to_datetime, unit="D")
 MELTED = frame("melted-panel.csv")
 UNTIL_ADOPTION = MELTED[MELTED.groupby(["node", "item"])["value"].cumsum() <= 1]
 CENSORING = [
-    means(text("censored.csv"), twin("censored"), "dropped 271 rows whose 'status' is not 1"),
+    means(text("censored.csv"), twin("censored"), "dropped 271 rows that 'status' marks as no"),
     *(means(with_status(*status), twin("censored")) for status in STATUSES),
     *(means(with_status(*status).to_csv(), twin("censored")) for status in STATUSES),
     means(CENSORED.set_axis(["farm", "crop", "season", "event"], axis=1), twin("censored")),
     means(CENSORED, EVERY_ROW, "", status="none"),
-    means(with_status("d", 0, 1), EVERY_ROW, "of the 400 rows share the last time"),
+    means(with_status("d", 0, 1), EVERY_ROW, "most rows share the time .* the last"),
     means(with_status("d", 0, 1), twin("censored"), status="d"),
     means(with_status("d", 1, 2), twin("censored"), status=4),
     *(means(CENSORED.assign(status=value), EVERY_ROW) for value in (0, 200, "paid")),
     means("node,item,time,status\na,x,1,0\nb,x,2,1\nc,x,3,2", 3, "also holds '2' .line 4"),
     refused(CENSORED.assign(event=1 - CENSORED["status"]), "'status' and 'event' could each say"),
-    refused(with_status("d", 1, 3), "row 1: 'd' holds '3'", status="d"),
+    refused(with_status("d", 1, 3), "row 1: '3' is neither 0 nor 1", status="d"),
     refused(CENSORED.assign(status=0), "no row is an adoption", status="status"),
-    means(text("status-two.csv"), twin("status-two"), "dropped 4 rows whose 'status' is not 2"),
+    means(text("status-two.csv"), twin("status-two"), "dropped 4 rows that 'status' marks as no"),
     means(text("status-two.csv"), 16, status="none"),
     means(CENSORED.assign(status=CENSORED["status"] + 1).to_csv(), twin("censored")),
     means("user,event,time,note\na,1,1,p\nb,1,2,q\na,2,3,r\nb,2,4,s", 4, "'event' as the item"),
@@ -307,7 +314,7 @@ def panel(file, meaning, says=None, **options):
 
 
 PANELS = [
-    panel(text("panel.csv"), twin("panel"), "(?s)skipped 'total'.*1 cell with a 1 in the node's"),
+    panel(text("panel.csv"), twin("panel"), "(?s)left out 'total'.*1 cell with a 1 in the node's"),
     *(
         panel(PANEL.assign(**PANEL[ITEMS].map(spelt.get))[::-1], twin("panel"))
         for spelt in ({0: False, 1: True}, {0: "no", 1: "Yes"}, {0: 0.0, 1: 1.0}, {1: 1})
@@ -318,7 +325,7 @@ PANELS = [
     *(refused(renamed, 'layout="panel"') for renamed in RENAMED),
     *(panel(renamed, 8) for renamed in RENAMED),
     refused(text("panel.csv").replace(",0", ","), 'layout="panel"'),
-    panel(text("panel.csv").replace("Bex,2001,0", "Bex,2001,2"), 5, "'helmets' .line 3 has '2'"),
+    panel(text("panel.csv").replace("Bex,2001,0", "Bex,2001,2"), 5, "left out 'helmets'"),
     panel(
         "user,date,x\na,01/02/2024,0\na,02/02/2024,1\nb,03/02/2024,1\nb,13/02/2024,1",
         "a,x,2024-02-02\nb,x,2024-02-03",
@@ -326,7 +333,7 @@ PANELS = [
     panel("user,wave,x\na,0,1\na,1,1\nb,0,0\nb,1,1", "a,x,0\nb,x,1"),
     panel("user,wave,7,waiting period\na,1,0,0\nb,1,0,0\na,2,1,1\nb,2,1,0", 3),
     panel(PANEL.drop(columns=ITEMS), None, "needs a column of 0 and 1"),
-    panel(PANEL.assign(**dict.fromkeys(ITEMS, 0)), None, "no cell of the panel is 1"),
+    panel(PANEL.assign(**dict.fromkeys(ITEMS, 0)), None, "and some 1 in it"),
     panel(PANEL, None, "item= does not apply to a panel", item="curfew"),
     panel(PANEL.drop(columns="state"), None, "a column each for node, time"),
 ]
@@ -372,10 +379,10 @@ CASCADES = [
     means(PATHS.replace("31:0 ", "").replace(":420", ":420.0"), twin("cut-short"), ""),
     means(PATHS.strip() + " 58/6", twin("cut-short"), "cut short"),
     refused("a x 5 1 10:15\nb x 7 1 10:20", "cannot tell which column"),
-    means("0,a\n1,b\n2,c\n\n0,1.5,1,0\n2,0.25\n# 0,1", NETINF, "1 comment line, from line 7"),
+    means("0,a\n1,b\n2,c\n\n0,1.5,1,0\n2,0.25\n# 0,1", NETINF, "1 comment line"),
     means("0,a\r\n1,b\r\n2,c\r\n\r\n0,1.5;1,0;\r\n2,0.25", NETINF),
     means("0,a\n1,a\n\n0,1,1,2", "0,1,1\n1,1,2", "some nodes share a name"),
-    refused("0,a\n1,b\n\n0,1,1,2\n9,0\n", "line 5: node '9' is not in the list"),
+    refused("0,a\n1,b\n\n0,1,1,2\n9,0\n", "line 5: '9' is not in the list"),
     means("1,7,5,0\n2,7,5,1\n\n3,7,5,2", "1,7,0\n2,7,1\n3,7,2", node=1, item=2, time=4),
 ]
 

@@ -148,7 +148,7 @@ def test_any_type_of_arrow_in_a_dataframe(plain, rows, kind):
 
 def test_a_broken_record_is_named(case, rows):
     text = case("record-lists.csv").replace('""dune""}]"\n9007', '""dune}]"\n9007')
-    with pytest.raises(LagnetError, match=r"line 7: 'entities\.hashtags' holds .* a broken one"):
+    with pytest.raises(LagnetError, match=r"line 7: .* a broken one"):
         rows(text, item="entities.hashtags")
 
 
@@ -167,7 +167,7 @@ def test_lists_of_nodes_and_times_are_paired(write, sequences, cascades, twin):
 
 def test_lists_of_unequal_length_are_an_error(write, sequences, rows):
     sequences[2]["type_event"].pop()
-    with pytest.raises(LagnetError, match=r"(record 3|row 3|line [34]): 'type_event' has 1 elem"):
+    with pytest.raises(LagnetError, match=r"(record 3|row 3|line [34]): .*'type_event'.* long"):
         rows(write(sequences), **TPP)
 
 

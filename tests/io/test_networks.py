@@ -45,6 +45,7 @@ ONE_WAY = {
     "GML beside its notes": zipped({"x.txt": "Hi", "x.gml": GML.format("directed 1", GML_EDGES)}),
     "Matrix Market": MARKET[1:].format("coordinate pattern general") + "4 4 3\n1 2 7\n1 3\n3 4",
     "CSV": "source,target\n1,2\n1,3\n3,4\n",
+    "arrows": "1 -> 2\n1 -> 3\n3 -> 4",
     "no header": "1,2\n1,3\n3,4",
     "empty row": "1,2\n\n1,3\n3,4",
     "empty row after distinct sources": "1,2\n3,4\n\n1,3",
@@ -111,6 +112,11 @@ def test_what_networkx_writes(kind, write):
     assert (set(found), set(found.edges)) == (set(graph), set(graph.to_directed().edges))
 
 
+def test_gml_may_have_plain_accents(arcs):
+    nodes = 'node [ id 0 label "Zoë" ] node [ id 1 label "R&not" ]'
+    assert arcs(f"graph [ directed 1 {nodes} edge [ source 1 target 0 ] ]") == {"R&not>Zoë"}
+
+
 def test_adjacency_frames(arcs):
     graph = nx.DiGraph([(0, 1), (1, 2)])
     assert arcs(nx.to_pandas_adjacency(graph)) == {"0>1", "1>2"}
@@ -171,7 +177,7 @@ def test_pairs_without_a_tie_are_no_edges(case, arcs, caplog, header):
     ("change", "notice"),
     [
         (lambda text: text.replace(",1", ",about 1", 1), "also holds 'about 1' (line 2)"),
-        (lambda text: text.replace("tie", "y").replace("\n", ",km\n"), "lists every pair"),
+        (lambda text: text.replace("tie", "y").replace("\n", ",km\n"), "If 0 in 'y' means none"),
     ],
 )
 def test_ties_that_are_unclear_are_pointed_out(case, arcs, caplog, change, notice):
@@ -228,7 +234,7 @@ def test_a_possible_header_is_pointed_out(arcs, caplog):
 
 def test_a_list_of_nodes_out_of_form_is_pointed_out(arcs, caplog):
     assert "0>Ann" in arcs("0;Ann\n1;Bob\n\n0;1")
-    assert "as in NetInf's format" in caplog.text
+    assert "took the first row ('0 Ann') as an edge" in caplog.text
 
 
 def test_dropped_rows_are_counted(arcs, caplog):
@@ -245,16 +251,15 @@ def test_dropped_rows_are_counted(arcs, caplog):
         ("1,1\n2,2", "network is empty"),
         ("a\nb\nc", "needs a column each for source, target"),
         ("a b\nb c\nNew York c", "line 3: it has 3 cells"),
-        ("a -> b\nb -> c", 'Choose with truth_options={"source": ...} and .*"target"'),
         ("node,item,time\na,x,1", 'Choose with truth_options={"source": ...} and .*"target"'),
         ("from,sender,to\na,b,c", 'truth_options={"source"'),
-        (PAJEK + "*Edges\n1 9", "line 5: '9' is not the number of a vertex"),
+        (PAJEK + "*Edges\n1 9", "ends at '9', which is not a node"),
         (GML.format("", "edge [ source 1 target 9 ]"), "ends at '9'"),
         (GML.format("", GML_EDGES)[:-9], "cut short"),
         (GML.format("", GML_EDGES) + "\ngraph [ node [ id 1 ] ]", "has a second graph"),
         (GML.format("", GML_EDGES) + "\ngraph 1", "has a second graph"),
-        pytest.param("graph [" + " a [" * 200_000, "nested over 100 levels", id="deep GML"),
-        (PAJEK + "*Matrix\n0 1 1 0\n0 0 0 0", "line 4: this matrix has 8 cells, not the 4 by 4"),
+        pytest.param("graph [" + " a [" * 200_000, "nested too deep", id="deep GML"),
+        (PAJEK + "*Matrix\n0 1 1 0\n0 0 0 0", "matrix has 8 cells, not 4 by 4"),
         (MARKET.format("array real general") + "2 2\n0\n1\n1", "Market file is broken"),
         (MARKET.format("coordinate real general") + "a b\n1 2 1", "Market file is broken"),
         (MARKET.format("coordinate real general") + "2 2 1\n1 b 1", "broken .Line 4"),

@@ -178,15 +178,15 @@ def test_same_as_the_clean_file(rows, content):
 REFUSED = {
     "": "log is empty",
     "node,item,time\n": "log is empty",
-    "node,item,time\na,x,\nb,x,NA\n": "log is empty: no row has a value for the time",
+    "node,item,time\na,x,\nb,x,NA\n": "log is empty: no row has a time",
     "node,item,time\na,x,1\nb,y,2\n": "no item has two adopters",
     "node,time\na,1\nb,2\na,3\n": "needs a column each",
     CLEAN + "Lee, Ann,x,3\n": "line 6: it has 4 cells",
     CLEAN.replace("2.5", "2,5"): "line 3: it has 4 cells",
     CLEAN.replace("007", '"007'): "line 3: a quote",
     CLEAN.replace("007", '"007').replace("NA", '"NA'): "line 3: a quote",
-    CLEAN.replace("2.5", "about 2"): "line 3: the time 'about 2' is not a number",
-    'node,item,time,note\na,x,1,"b\nc"\n\nb,x,2,\nc,x,soon 3,\n': "line 6: the time",
+    CLEAN.replace("2.5", "about 2"): "line 3: 'about 2' is not a number",
+    'node,item,time,note\na,x,1,"b\nc"\n\nb,x,2,\nc,x,soon 3,\n': "line 6: 'soon 3'",
     "node,x,y\na,1,0\nb,1,1\n": "only 0 and 1",
     "INSERT INTO log VALUES ('a','x',1);": "SQL script",
     "<!DOCTYPE html>\n<html>Sign in</html>": "web page",
@@ -195,10 +195,10 @@ REFUSED = {
     b"\xd0\xcf\x11\xe0 and so on": "damaged, or locked by a password",
     bytes(range(256)) + bytes(9): "not text",
     packed("", {"a.csv": CLEAN})[:530]: "cannot unpack it",
-    packed("zip", OTHERS | {"a.csv": CLEAN, "b.tsv": CLEAN}): "holds 2 tables: 'a.csv', 'b.tsv'",
-    packed("gz", OTHERS): "no table.*'README'",
-    nested_zip(4): "archives within archives",
-    deflate64(): "such as the Deflate64",
+    packed("zip", OTHERS | {"a.csv": CLEAN, "b.tsv": CLEAN}): "holds 2 tables .'a.csv', 'b.tsv'",
+    packed("gz", OTHERS): "0 tables.*'README'",
+    nested_zip(5): "archives within archives",
+    deflate64(): "such as Deflate64",
     saved(np.save, arr=np.eye(2)): "read only as a network",
     b"PAR1\x15 cut short": "damaged",
 }
@@ -233,7 +233,7 @@ def test_given_separator_and_header(rows):
 
 
 def test_a_header_that_is_denied_is_not_taken_for_units(rows):
-    with pytest.raises(LagnetError, match="line 1: the time 'time'"):
+    with pytest.raises(LagnetError, match="line 1: 'time' is not a number"):
         rows(CLEAN, header=False)
 
 
@@ -308,6 +308,12 @@ def test_a_file_that_unpacks_past_the_limit_is_refused(rows, monkeypatch, kind):
         rows(files[kind])
 
 
+def test_a_large_content_is_measured_and_then_read_whole(rows, monkeypatch):
+    monkeypatch.setattr("lagnet.io.tables.archives._MOST_UNMEASURED", 10)
+    for name in ("gzip", "zip", "tar gz"):
+        assert rows(SAME[name]) == ROWS
+
+
 DAYS = pd.to_datetime(["2024-01-31", "2024-02-01", "2024-02-03"])
 FRAME = pd.DataFrame({"user": ["007", "NA", "007"], "product": [1, 1, 2], "date": DAYS})
 DATED = [("007", "1", 0), ("NA", "1", 86_400), ("007", "2", 259_200)]
@@ -366,7 +372,7 @@ def test_a_matrix_of_times(rows):
 
 
 def test_ids_that_floats_have_rounded_are_refused(rows):
-    with pytest.raises(LagnetError, match="row 2: 'product' holds ids as floats"):
+    with pytest.raises(LagnetError, match=r"row 2: .* has lost digits. Load 'product' as text"):
         rows(FRAME.assign(product=[1, 1.2345678901234567e18, 1]))
 
 

@@ -116,9 +116,9 @@ def test_dates(early, late, seconds):
         (["2024-01-01 10:00 UTC", "2024-01-01 10:00 IST"], {}, "line 3: .* no clear time zone"),
         (["999", "1,234"], {}, "line 3: .* decimal="),
         (["999", "1.234"], {"separator": ";"}, "line 3: .* decimal="),
-        (["1.5", "2.5", "3,5"], {}, "line 4: '3,5' has another decimal mark"),
-        (["1", "2", "0x10"], {}, "line 4: the time '0x10'"),
-        (["1", "1e999"], {}, "line 3: the time is too large"),
+        (["1.5", "2.5", "3,5"], {}, "line 4: '3,5' .* decimal mark"),
+        (["1", "2", "0x10"], {}, "line 4: '0x10' is not a number"),
+        (["1", "1e999"], {}, "line 3: '1e999' is too large"),
         (["2024-01-01", "2024-01-02"], {"time_unit": "h"}, "time_unit= does not apply"),
     ],
 )
@@ -151,11 +151,11 @@ def test_options_settle_it(times, options, span, dated):
     [
         (
             ["2024-01-01T10:00Z", "2024-01-01T11:00"],
-            "1 time (the first is line 3) with no time zone as UTC",
+            "times with no zone (line 3) as UTC",
         ),
-        ([1700000000, 1700000060, 0], "but '0' (line 4) does not"),
+        ([1700000000, 1700000060, 0], "'0' (line 4) is no Unix time"),
         ([*range(1990, 2000), -999], "the time '-999' (line 12) lies far from all others"),
-        (["1.70E+12", "1.71E+12"], "seems to have rounded the times"),
+        (["1.70E+12", "1.71E+12"], "seems to have rounded '1.70E+12'"),
         (["23:00", "01:00"], "no dates"),
     ],
 )

@@ -13,6 +13,7 @@ from lagnet.catalogue.formats import (
     archived,
     countries,
     districts,
+    first_sheet,
     r_object,
     spans,
     spikes,
@@ -72,12 +73,12 @@ def _treaties(path: Path) -> Adoptions:
     known = countries(fetch_original("treaties", "network"))
     codes = {name.lower(): c["cca3"] for c in known for name in c["altSpellings"]}
     codes |= {c["name"][form].lower(): c["cca3"] for c in known for form in ("official", "common")}
-    columns = ["country", "mitch_id", "inclusion", "crat"]
-    members = pd.read_excel(path, usecols=columns, engine="calamine")
+    members = first_sheet(path)
     multilateral = members[members["inclusion"] == "MEA"]
     ratified = multilateral.dropna(subset="crat")
     country = ratified["country"].str.lower().map(codes | _OTHER_SPELLINGS)
-    rows = _table(country, _ids("t", ratified["mitch_id"]), ratified["crat"]).dropna(subset="node")
+    treaty = _ids("t", ratified["mitch_id"].astype(int))
+    rows = _table(country, treaty, ratified["crat"].astype("datetime64[us]")).dropna(subset="node")
     left_out = {
         "rows of bilateral agreements": len(members) - len(multilateral),
         "rows with no date of ratification": len(multilateral) - len(ratified),

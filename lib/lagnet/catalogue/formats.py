@@ -51,6 +51,16 @@ def whole_numbers(path: Path) -> pd.DataFrame:
     return pd.read_csv(path, sep=r"\s+", header=None).round().astype(np.int64)
 
 
+def first_sheet(path: Path) -> pd.DataFrame:
+    """With NaN for an empty cell. pandas' own reader calls calamine in a deprecated way."""
+    from python_calamine import CalamineWorkbook
+
+    sheet = CalamineWorkbook.from_path(path).get_sheet_by_index(0, load_merged_cells=False)
+    names, *rows = sheet.to_python()
+    cells = pd.DataFrame(rows, columns=names)
+    return cells.mask(cells == "")
+
+
 def countries(path: Path) -> list[dict[str, Any]]:
     return json.loads(path.read_text("utf-8"))
 

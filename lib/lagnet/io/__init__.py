@@ -10,6 +10,7 @@ the option which settles them.
 
 from lagnet.io.logs.reader import read_log, read_started
 from lagnet.io.networks.reader import read_network
-from lagnet.io.options import NetworkOptions, ReadOptions, Source
+from lagnet.io.reading import Source
+from lagnet.support.options import NetworkOptions, ReadOptions
 
 __all__ = ["NetworkOptions", "ReadOptions", "Source", "read_log", "read_network", "read_started"]

@@ -3,7 +3,9 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import IO, Any, Protocol, Self, TypeAlias
+
+import pandas as pd
 
 from lagnet.support.flags import verbatim
 from lagnet.support.messages import LagnetError, notices
@@ -12,25 +14,11 @@ from lagnet.support.time_units import SECONDS
 #: The seconds in each choice of `time_unit`.
 TIME_UNITS = {name: SECONDS[name] for name in ("s", "ms", "us", "ns", "min", "h", "d")}
 
-#: How deep JSON and GML may be nested.
-MOST_LEVELS = 100
-#: How many names a message lists.
-_MOST_LISTED = 12
 #: The names that options take for a separator.
-SPELLED_MARKS = {
-    "tab": "\t",
-    "\\t": "\t",
-    "space": " ",
-    "comma": ",",
-    "semicolon": ";",
-    "pipe": "|",
-}
-
+MARKS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";", "pipe": "|"}
 EPISODE_OPTIONS = ("episode_gap", "episode_window")
-#: For the messages that a log with no column of items may lead to.
 STREAM_CURE = "If this is one stream, cut it into items with --episode-gap or --episode-window."
-PANEL_CURE = "If this is a panel, with a column of 0 and 1 for each item, add --layout panel."
-
+_MOST_LISTED = 12
 _CHOICES = {
     "layout": ("long", "wide", "panel", "cascades"),
     "decimal": (".", ","),
@@ -38,6 +26,16 @@ _CHOICES = {
     "time_unit": (*TIME_UNITS, "number"),
     "node_names": ("id", "label"),
 }
+
+
+class ArrowStream(Protocol):
+    """A table that Arrow can take over, such as its own or a DataFrame of polars."""
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
+
+
+#: A path, "-" for standard input, an open file, or a table in memory.
+Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes] | pd.DataFrame | ArrowStream
 
 
 @dataclass(frozen=True)
@@ -54,15 +52,9 @@ class Reading:
     inherited: frozenset[str] = frozenset()
 
     @classmethod
-    def of(
-        cls,
-        source: object,
-        roles: tuple[str, ...],
-        options: Mapping[str, Any],
-        flag_prefix: str | None = "",
-    ) -> Self:
+    def of(cls, source: object, roles: tuple, options: Mapping, prefix: str | None = "") -> Self:
         given = {option: value for option, value in options.items() if value is not None}
-        reading = cls(verbatim(_name(source)), roles, given, flag_prefix)
+        reading = cls(verbatim(_name(source)), roles, given, prefix)
         for option, choices in _CHOICES.items():
             if given.get(option, choices[0]) not in choices:
                 known = ", ".join(map(repr, choices))
@@ -92,10 +84,10 @@ class Reading:
 
     def with_options(self, **changes: object) -> Self:
         """None takes an option out."""
-        options = {**self.options, **changes}
-        return replace(
-            self, options={k: value for k, value in options.items() if value is not None}
-        )
+        options = {
+            k: value for k, value in {**self.options, **changes}.items() if value is not None
+        }
+        return replace(self, options=options)
 
     def flag(self, option: str) -> str:
         return f"--{self.flag_prefix}{option.replace('_', '-')}"
@@ -113,9 +105,6 @@ class Reading:
 
     def inform(self, message: str) -> None:
         notices.info("%s: %s", self.name, message)
-
-    def too_deep(self, kind: str) -> LagnetError:
-        return self.error(f"this {kind} is nested over {MOST_LEVELS} levels deep. Flatten it.")
 
     def refuse(self, kind: str, *options: str) -> None:
         """Refuse any of `options`, which mean nothing for this kind of source."""

@@ -2,18 +2,15 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from lagnet.io.options import Source
-from lagnet.io.reading import Reading
-from lagnet.io.tables.cells import matching, nfkc
+from lagnet.io.reading import Reading, Source
 from lagnet.io.tables.delimited import read_delimited
-from lagnet.io.tables.filler import without_filler
-from lagnet.io.tables.formats import table_or_text
-from lagnet.io.tables.indicators import Answers
+from lagnet.io.tables.formats import content_of
+from lagnet.io.tables.header import without_filler
+from lagnet.io.tables.kinds import NO, YES, answers
 from lagnet.io.tables.labels import labels_of
 from lagnet.io.tables.table import Table
-from lagnet.io.times.numbers import parse_numbers
+from lagnet.io.times.numbers import values_of
 
 COLUMNS = ("source", "target", "score")
 
@@ -25,30 +22,28 @@ def read_scores(file: Source) -> pd.DataFrame:
     >>> read_scores(io.StringIO("a;b;0,5")).to_dict("records")
     [{'source': 'a', 'target': 'b', 'score': 0.5}]
     """
-    reading = Reading.of(file, COLUMNS[:2], {}, flag_prefix=None)
-    content = table_or_text(file, reading)
+    reading = Reading.of(file, COLUMNS[:2], {}, prefix=None)
+    content = content_of(file, reading)
     table = content if isinstance(content, Table) else read_delimited(content, reading)
-    if isinstance(content, bytes) and table.names and _is_score(table.name(table.columns[-1])):
-        table = read_delimited(content, reading.with_options(header=False))
     if not table.columns:
         raise reading.error("the file is empty. If no pair has a score, write the header alone.")
+    # A first row that ends in "inf" reads like a header.
+    if isinstance(content, bytes) and pd.notna(pd.to_numeric(table.name(2), errors="coerce")):
+        table = read_delimited(content, reading.with_options(header=False))
     table = without_filler(table)
-    columns: dict[str, NDArray] = {}
-    for role, place in _places(table).items():
-        if (empty := table.is_empty(place)).any():
-            raise table.error(empty, f"there is no value for {role}.")
-        if role in COLUMNS[:2]:
-            columns[role] = labels_of(table, place).of_each_cell()
-        elif role == "score":
-            columns[role] = _scores(table, place)
+    columns: dict[str, np.ndarray] = {}
+    for role, at in _places(table).items():
+        table.refuse(table.is_empty(at), None, f"there is no value for {role}.")
+        if role == "score":
+            columns[role] = values_of(table, at)
+            table.refuse(np.isnan(columns[role]), None, "score must be a number.")
+        elif role == "chosen":
+            said = answers(table, at)
+            table.refuse(~np.isin(said, [NO, YES]), None, "chosen must be 1, 0, true or false.")
+            columns[role] = said == YES
         else:
-            columns[role] = _chosen(table, place)
+            columns[role] = labels_of(table, at).of_each_cell()
     return pd.DataFrame(columns)
-
-
-def _is_score(cell: str) -> bool:
-    """A first row that ends in "inf" reads like a header."""
-    return bool(pd.notna(pd.to_numeric(cell, errors="coerce")))
 
 
 def _places(table: Table) -> dict[str, int]:
@@ -66,22 +61,3 @@ def _places(table: Table) -> dict[str, int]:
     if names:
         table.reading.inform("took its three columns as source, target and score.")
     return dict(zip(COLUMNS, range(3), strict=True))
-
-
-def _chosen(table: Table, column: int) -> NDArray[np.bool_]:
-    answers = Answers.of(table, column)
-    if (wrong := ~(answers.yes | answers.no)).any():
-        cell = table.first(wrong, column)
-        raise table.error(wrong, f"chosen must be 1, 0, true or false, not {cell}.")
-    return answers.yes
-
-
-def _scores(table: Table, column: int) -> NDArray[np.float64]:
-    text = nfkc(table.text(column))
-    is_finite = ~matching(text, r"(?i)^[-+]?inf(inity)?$")
-    if (wrong := is_finite & ~matching(text, r"^[-+−]?[.,]?\d[\d .,]*([eE][-+]?\d+)?$")).any():
-        raise table.error(wrong, f"score must be a number, not {table.first(wrong, column)}.")
-    scores = np.where(matching(text, "^-"), -np.inf, np.inf)
-    if is_finite.any():
-        scores[is_finite] = parse_numbers(table.without(~is_finite), column)
-    return scores

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from lagnet.io.reading import Reading
 
 #: How well a name fits a role.
-NO_FIT, POSSIBLE, USUAL, LITERAL = range(4)
+NO_FIT, POSSIBLE, USUAL, LITERAL, STANDARD = range(5)
 
 _USUAL = {
     "node": "node user state adopter actor agent person individual customer member account author "
     "participant vertex who uid usr screen buyer client reviewer nutzer benutzer kunde utilisateur "
-    "usuario utente knoten",
+    "usuario utente knoten orgresource conceptname",
     "item": "item product policy cascade meme hashtag innovation contagion what iid sku asin "
     "produkt produit producto produto prodotto artikel",
     "time": "time timestamp date datetime year when t ts epoch unixtime eventtime adoptedat "
@@ -34,12 +34,8 @@ _POSSIBLE = {
     "target": "end",
 }
 _WORDS = {role: (set(_USUAL[role].split()), set(_POSSIBLE[role].split())) for role in _USUAL}
-#: The standard names of process logs (XES), as plain words.
-XES_NAMES = {
-    "node": ("org resource", "concept name"),
-    "item": ("case concept name",),
-    "time": ("time timestamp",),
-}
+#: The item and the time of a process log (XES).
+_STANDARD = {"item": ["case", "concept", "name"], "time": ["time", "timestamp"]}
 #: How many cells of a row are searched for these names. A wide table has thousands.
 _MOST_NAMES = 200
 #: What may follow a name without changing its meaning.
@@ -59,9 +55,8 @@ MISSING = (
 UNIX_TIME = re.compile(r"([6-9]|1\d)\d{8}(\d{3}|\.\d+)?")
 #: The days by which spreadsheets number the dates from 1954 to 2064.
 SERIAL_DAY = r"^[2-5]\d{4}([.,]\d+)?$"
-ZERO = r"(?i)^[-+]?(0+([.,]0*)?|[.,]0+)(e[-+]?\d+)?$"
 YES = r"(?i)^(\+?1([.,]0*)?(e[-+]?0+)?|true|t|yes|y)$"
-NO = r"(?i)^(false|f|no|n)$"
+NO = r"(?i)^([-+]?(0+([.,]0*)?|[.,]0+)(e[-+]?\d+)?|false|f|no|n)$"
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d\s.,'’]*(e[-+]?\d+)?", re.IGNORECASE)
 _DATE = re.compile(
     r"^\d{1,4}([-/.年] ?)\d{1,2}([-/.月] ?\d|$)|^\d\d?/\d{4}$|\d:\d\d|^\d{8}T\d|^\d{4}\W?[qw]\d"
@@ -72,11 +67,6 @@ _DATE = re.compile(
 
 
 def untyped(name: str) -> str:
-    """A column's name without its type.
-
-    >>> untyped("user_id:token")
-    'user_id'
-    """
     return _TYPE.sub("", name)
 
 
@@ -86,9 +76,8 @@ def words(name: str) -> list[str]:
     >>> words("Année"), words("eventTime (UTC)"), words("user_ID")
     (['annee'], ['event', 'time'], ['user', 'id'])
     """
-    plain = re.sub(
-        r"(?<=.)[(\[].*|[\u0300-\u036f]", "", unicodedata.normalize("NFKD", untyped(name))
-    )
+    plain = unicodedata.normalize("NFKD", untyped(name))
+    plain = re.sub(r"(?<=.)[(\[].*|[\u0300-\u036f]", "", plain)
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower())
 
 
@@ -99,12 +88,14 @@ def name_fit(name: str, role: str) -> int:
     [3, 2, 1, 0]
     """
     parts = words(name)
+    if parts == _STANDARD.get(role):
+        return STANDARD
     if parts == [role]:
         return LITERAL
     usual, possible = _WORDS[role]
     joined = "".join(parts)
     stems = {joined, joined.removesuffix("s"), _SUFFIX.sub("", joined), joined.removesuffix("id")}
-    if stems & usual or " ".join(parts) in XES_NAMES.get(role, ()):
+    if stems & usual:
         return USUAL
     parts = [part for part in parts if not _SUFFIX.fullmatch(f"any{part}", 3)]
     # A compound is named by its last word ("adopting state"), or by its first ("date joined").
@@ -133,7 +124,7 @@ def is_missing(text: str) -> bool:
 
 
 def is_zero(text: str) -> bool:
-    return text == "0" or bool(re.match(ZERO, text))
+    return bool(re.match(NO, text))
 
 
 def is_measure(name: str) -> bool:

@@ -4,16 +4,13 @@ import re
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from lagnet.io.reading import PANEL_CURE
-from lagnet.io.tables.choices import given_column
-from lagnet.io.tables.indicators import columns_called, given_indicator, indicators_among
-from lagnet.io.tables.kinds import holds_times
-from lagnet.io.tables.lists import holds_lists
+from lagnet.io.tables.columns import PANEL_CURE, columns_called, given_column, marks_rows
+from lagnet.io.tables.kinds import YES, answers
+from lagnet.io.tables.nested import holds_lists
 from lagnet.io.tables.table import Table
 from lagnet.io.times.column import is_missing_time, parse_times
-from lagnet.io.vocabulary import is_missing, name_fit, words
+from lagnet.io.vocabulary import MISSING, name_fit, words
 from lagnet.support.messages import LagnetError, counted, only_warnings
 
 _STATUS = (
@@ -23,7 +20,7 @@ _STATUS = (
 #: The names that say when the observation of an item ended, and those that only suggest it.
 _OBSERVATION = r"(trial|obs|observation|study|experiment|follow ?up)"
 _END = rf"t ?end|{_OBSERVATION} end( time| date)?|end (of )?{_OBSERVATION}|censor(ing)? (time|date)"
-_MAY_BE_END = r"\b(end|stop|limit|cut ?off|dur|t?max|horizon|deadline|censor|until|close|obs)"
+_MAY_BE_END = r".*\b(end|stop|limit|cut ?off|dur|t?max|horizon|deadline|censor|until|close|obs).*"
 
 
 def status_columns(table: Table) -> list[int]:
@@ -31,49 +28,71 @@ def status_columns(table: Table) -> list[int]:
     reading = table.reading
     if reading.gives("status"):
         return [] if reading.options["status"] == "none" else [given_column(table, "status")]
-    is_spare = len(table.columns) > reading.least_columns
-    return columns_called(table, _STATUS) if is_spare else []
+    return columns_called(table, _STATUS) if len(table.columns) > reading.least_columns else []
 
 
 def without_censored(table: Table, columns: list[int]) -> Table:
     """The rows that these columns of statuses call adoptions, without those columns."""
-    reading = table.reading
-    flag = reading.flag("status")
-    adopted = _adopted(table, [at for at in columns if not holds_lists(table, at)])
+    adopted = {}
+    for at in [at for at in columns if not holds_lists(table, at)]:
+        if _holds_one_and_two(table, at):
+            adopted[at] = table.matches(at, "^2")
+        elif marks_rows(table, at, "status"):
+            says_yes = answers(table, at) == YES
+            adopted[at] = ~says_yes if "censored" in words(table.name(at)) else says_yes
     if not adopted:
         return table
-    column, (is_adoption, others) = next(iter(adopted.items()))
-    if any((rows != is_adoption).any() for rows, _ in adopted.values()):
-        other_cure = "" if reading.gives("item") else f" {PANEL_CURE}"
-        raise reading.error(
-            f"{' and '.join(map(table.title, adopted))} could each say which rows are adoptions.\n"
-            f"Choose with {flag}, or keep every row with {flag} none.{other_cure}"
+    titles = " and ".join(map(table.title, adopted))
+    is_adoption = next(iter(adopted.values()))
+    if any((rows != is_adoption).any() for rows in adopted.values()):
+        raise table.reading.error(
+            f"{titles} could each say which rows are adoptions.\n"
+            f"Choose with --status, or keep every row with --status none. {PANEL_CURE}"
         )
     if not is_adoption.any():
-        raise reading.error(f"the log is empty: by {table.title(column)}, no row is an adoption.")
-    reason = f"whose {table.title(column)} is {others}, as no adoption"
-    cure = "" if reading.gives("status") else f"{flag} none keeps them."
-    return table.without(~is_adoption, reason, cure).without_columns(adopted)
+        raise table.reading.error(f"the log is empty: by {titles}, no row is an adoption.")
+    reason = f"that {titles} marks as no adoption"
+    return table.without(~is_adoption, reason, "--status none keeps them.").without_columns(adopted)
 
 
-def _adopted(table: Table, columns: list[int]) -> dict[int, tuple[NDArray[np.bool_], str]]:
-    """For each column that is a status, the rows that are adoptions, and what the others hold."""
-    # R's Surv also takes 1 for censored and 2 for the event.
-    of_two = [at for at in columns if _holds_one_and_two(table, at)]
-    adopted = {at: (table.matches(at, "^2"), "not 2") for at in of_two}
-    rest = [at for at in columns if at not in of_two]
-    if rest and table.reading.gives("status"):
-        found = dict([given_indicator(table, "status")])
-    else:
-        found = indicators_among(table, rest, "status")
-    for at, yes in found.items():
-        adopted[at] = (~yes, "1") if "censored" in words(table.name(at)) else (yes, "not 1")
-    return adopted
+def without_late(table: Table, node: int, item: int, time: int) -> Table:
+    """The rows whose time is not past the end of their item's observation, if a column gives that.
+
+    Trials of social learning give those who never learnt a time beyond the end.
+    """
+    if table.reading.options.get("status") == "none":
+        return table
+    for end in sorted({*columns_called(table, f"{_END}|{_MAY_BE_END}")} - {node, item, time}):
+        known = ~is_missing_time(table, end)
+        if not known.any():
+            continue
+        try:
+            with only_warnings(or_none=True):
+                since = parse_times(table.stacked({time: known, end: known}), 0).since
+        except LagnetError:  # the two columns are not on one clock
+            continue
+        is_late = known.copy()
+        is_late[known] = np.greater(*np.split(since, 2))
+        ends = pd.DataFrame({at: table.text(at).array[known] for at in (item, end)})
+        is_fixed = ends.drop_duplicates()[item].is_unique
+        is_named = re.fullmatch(_END, table.plain_name(end))
+        if is_late.all() or not is_late.any():
+            continue
+        if is_named and is_fixed:
+            reason = f"whose time lies past {table.title(end)}, as no adoption"
+            return table.without(is_late, reason, "--status none keeps them.")
+        if is_named or is_fixed:
+            table.reading.warn(
+                f"took {counted(is_late.sum(), 'row')} with a time past {table.title(end)} as "
+                "adoptions. If it ends the observation, leave them out. If not, add --status none."
+            )
+    return table
 
 
 def _holds_one_and_two(table: Table, column: int) -> bool:
-    cells = {re.sub(r"[.,]0*$", "", cell) for cell in table.text(column).unique()[:9].tolist()}
-    if {cell for cell in cells if not is_missing(cell)} != {"1", "2"}:
+    """R's Surv also takes 1 for censored and 2 for the event."""
+    one, two = (table.matches(column, rf"^{number}([.,]0*)?$") for number in (1, 2))
+    if not (one.any() and two.any() and (one | two | table.matches(column, MISSING)).all()):
         return False
     # A column called "event" or "adopter" may number two items or nodes.
     others = [table.name(at) for at in table.others([column])]
@@ -82,50 +101,3 @@ def _holds_one_and_two(table: Table, column: int) -> bool:
         if name_fit(table.name(column), role) and not is_filled:
             return False
     return True
-
-
-def without_late(table: Table, node: int, item: int, time: int) -> Table:
-    """The rows whose time is not past the end of their item's observation, if a column gives that.
-
-    Trials of social learning give those who never learnt a time beyond the end.
-    """
-    reading = table.reading
-    flag = reading.flag("status")
-    if reading.options.get("status") == "none":
-        return table
-    for end in table.others([node, item, time]):
-        is_named = re.fullmatch(_END, table.plain_name(end))
-        if not (is_named or re.search(_MAY_BE_END, table.plain_name(end))):
-            continue
-        is_late = _lies_past(table, time, end)
-        if not is_late.any() or is_late.all():
-            continue
-        known = ~is_missing_time(table, end)
-        ends = pd.DataFrame({at: table.text(at).array[known] for at in (item, end)})
-        is_fixed = ends.drop_duplicates()[item].is_unique
-        if is_named and is_fixed:
-            reason = f"whose time lies past {table.title(end)}, as no adoption"
-            return table.without(is_late, reason, f"{flag} none keeps them.")
-        if is_named or is_fixed:
-            reading.warn(
-                f"took {counted(is_late.sum(), 'row')} with a time past {table.title(end)} as "
-                f"adoptions (the first is {table.place(int(is_late.argmax()))}). If that column is "
-                f"the end of observation, leave them out. If not, add {flag} none."
-            )
-    return table
-
-
-def _lies_past(table: Table, time: int, end: int) -> NDArray[np.bool_]:
-    """No row does if the two columns cannot be read on one clock."""
-    is_late = np.zeros(len(table), dtype=bool)
-    known = ~is_missing_time(table, end)
-    if not known.any() or not holds_times(table, end):
-        return is_late
-    try:
-        with only_warnings(or_none=True):
-            since = parse_times(table.stacked({time: known, end: known}), 0).since
-    except LagnetError:
-        return is_late
-    times, ends = np.split(since, 2)
-    is_late[known] = times > ends
-    return is_late

@@ -10,25 +10,23 @@ import pyarrow.compute as pc
 
 from lagnet.core.log import Log
 from lagnet.core.ranking import pair_keys
-from lagnet.io.logs.cascades import cascades_cure, read_cascades
+from lagnet.io.logs.cascades import read_cascades
 from lagnet.io.logs.checks import ITEM, NODE, TIME, check_log
 from lagnet.io.logs.episodes import cut
 from lagnet.io.logs.long import from_long, with_all_values
-from lagnet.io.logs.panel import from_panel
 from lagnet.io.logs.typed_times import UsersLog, typed_times
-from lagnet.io.logs.wide import from_wide, is_wide
-from lagnet.io.options import ReadOptions, Source
-from lagnet.io.reading import EPISODE_OPTIONS, STREAM_CURE, Reading
-from lagnet.io.tables.choices import without_absent_choices
-from lagnet.io.tables.filler import without_total
-from lagnet.io.tables.formats import as_table, table_or_text
+from lagnet.io.logs.wide import from_panel, from_wide, is_wide
+from lagnet.io.reading import EPISODE_OPTIONS, STREAM_CURE, Reading, Source
+from lagnet.io.tables.columns import columns_meant
+from lagnet.io.tables.formats import as_table, content_of
+from lagnet.io.tables.header import without_total
 from lagnet.io.tables.labels import Labels, labels_of, typed_ids
-from lagnet.io.tables.lists import given_separator
-from lagnet.io.tables.records import with_single_ids, with_wanted_fields
+from lagnet.io.tables.nested import given_separator, with_single_ids, with_wanted_fields
 from lagnet.io.tables.table import Table
 from lagnet.io.times.column import Times, parse_times, time_cells
 from lagnet.io.vocabulary import USUAL, name_fit
-from lagnet.support.messages import LagnetError, counted
+from lagnet.support.messages import counted
+from lagnet.support.options import ReadOptions
 
 _ROLES = ("node", "item", "time")
 
@@ -61,57 +59,11 @@ def read_started(file: Source, inherited: Mapping[str, object], options: ReadOpt
 
 
 def _read(file: Source, reading: Reading, *, has_ended: bool) -> Log:
-    content = table_or_text(file, reading)
-    cure = cascades_cure(content, reading) if isinstance(content, bytes) else ""
-    try:
-        if isinstance(content, bytes):
-            _refuse_markup(content, reading)
-            if (cascades := read_cascades(content, reading)) is not None:
-                return _checked_log(cascades, None, has_ended=has_ended)
-        content = as_table(content, reading)  # which frees the bytes
-        content, times = _adoptions(content)
-        return _checked_log(content, times, has_ended=has_ended)
-    except LagnetError as error:
-        if cure:  # a message has two lines at most
-            gap = " " if "\n" in error.args[0] else "\n"
-            error.args = (error.args[0] + gap + cure,)
-        raise
-
-
-def _refuse_markup(text: bytes, reading: Reading) -> None:
-    if text[:1000].lstrip().lower().startswith((b"<?xml", b"<!doctype", b"<html")):
-        raise reading.error("this is XML or a web page. Save the log as CSV or xlsx.")
-
-
-def _adoptions(table: Table) -> tuple[Table, Times | None]:
-    """The node, item and time of each adoption, and the times as numbers if those are known."""
-    reading = table.reading
-    layout = reading.options.get("layout")
-    if layout == "cascades":
-        reading.refuse("a table", "layout")
-    table = without_absent_choices(with_wanted_fields(without_total(table)))
-    names_item = any(name_fit(name, "item") >= USUAL for name in table.names.values())
-    if layout == "panel" and not ("layout" in reading.inherited and names_item):
-        return from_panel(table)
-    if layout == "wide" or (not layout and is_wide(table)):
-        return _with_one_id_each(from_wide(table)), None
-    return _with_one_id_each(from_long(table)), None
-
-
-def _with_one_id_each(table: Table) -> Table:
-    """A row for each node and item of a cell that holds several."""
-    if table.reading.options.get("split") != "none":
-        table = with_single_ids(table, NODE, "node")
-        table = with_single_ids(table, ITEM, "item", given_separator(table.reading))
-    return with_all_values(table, {"node": NODE, "item": ITEM})
-
-
-def _checked_log(table: Table, times: Times | None, *, has_ended: bool) -> Log:
-    reading = table.reading
+    table, times = _adoptions(file, reading)
     nodes = labels_of(table, NODE)
     items = labels_of(table, ITEM)
     times = times or parse_times(table, TIME)
-    check_log(table, nodes, items, times, has_ended=has_ended)
+    check_log(replace(table, reading=reading), nodes, items, times, has_ended=has_ended)
     typed_items = typed_ids(table, ITEM, items)
     if reading.cuts_episodes:
         # A started episode must not pass for the fitted log's episode of the same number.
@@ -126,15 +78,41 @@ def _checked_log(table: Table, times: Times | None, *, has_ended: bool) -> Log:
         cure = f"Check that --node and --item name the right columns. {STREAM_CURE}"
         if reading.cuts_episodes:
             cure = "Make the episodes longer, or cut the log as one stream with --item none."
-        raise reading.error(
-            f"no item has two adopters, so nothing links one node to another.\n{cure}"
-        )
+        raise reading.error(f"no item has two adopters, so nothing links two nodes.\n{cure}")
     return replace(
         log,
         typed_nodes=typed_ids(table, NODE, nodes),
         typed_items=typed_items,
         typed_times=typed_times(time_cells(table, TIME), times, every=not has_ended),
     )
+
+
+def _adoptions(file: Source, reading: Reading) -> tuple[Table, Times | None]:
+    """The node, item and time of each adoption, then unused columns. And the times, if known."""
+    content = content_of(file, reading)
+    if isinstance(content, bytes):
+        if content[:1000].lstrip().lower().startswith((b"<?xml", b"<!doctype", b"<html")):
+            raise reading.error("this is XML or a web page. Save the log as CSV or xlsx.")
+        if (cascades := read_cascades(content, reading)) is not None:
+            return cascades, None
+    table = as_table(content, reading)
+    del content
+    layout = reading.options.get("layout")
+    if layout == "cascades":
+        reading.refuse("a table", "layout")
+    table = with_wanted_fields(without_total(table))
+    for option in reading.inherited & {*_ROLES, "status", "zone"}:
+        if reading.options[option] != "none" and not columns_meant(table, reading.options[option]):
+            table = table.with_options(**{option: None})
+    names_item = any(name_fit(name, "item") >= USUAL for name in table.names.values())
+    if layout == "panel" and not ("layout" in reading.inherited and names_item):
+        return from_panel(table)
+    is_grid = layout == "wide" or (not layout and is_wide(table))
+    table = from_wide(table) if is_grid else from_long(table)
+    if reading.options.get("split") != "none":
+        table = with_single_ids(table, NODE, "node")
+        table = with_single_ids(table, ITEM, "item", given_separator(reading))
+    return with_all_values(table, {"node": NODE, "item": ITEM}), None
 
 
 def _earliest_adoptions(nodes: Labels, items: Labels, times: Times) -> UsersLog:

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from lagnet.core.log import Log
 from lagnet.io.tables.cells import TEXT
 from lagnet.io.times.column import Times
-from lagnet.io.times.dates import zone_of
+from lagnet.io.times.dates import split_dates
+from lagnet.io.times.zones import parse_zone
 from lagnet.support.time_units import DAY
 
 _MONTH = 365.25 / 12 * DAY
@@ -37,7 +38,7 @@ def typed_times(cells: pd.Series, times: Times, *, every: bool) -> pd.Series | N
     if typed.dtype.kind in "mM":
         return typed
     if times.unit and cells.dtype == TEXT:
-        zone = zone_of(cells.iloc[times.since.argmax()])
+        zone = parse_zone(split_dates(cells.take([times.since.argmax()]))["zone"].iloc[0])
         if zone is not None:
             instants = pd.to_datetime(np.rint((times.origin + since) * 1e6), unit="us", utc=True)
             return pd.Series(instants.tz_convert(zone), since)

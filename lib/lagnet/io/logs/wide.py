@@ -1,19 +1,30 @@
-"""A wide table: nodes by items, or items by nodes, with times in the cells."""
+"""Tables with a column for each item: of times in a wide table, and of 0 and 1 in a panel."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from lagnet.io.tables.choices import given_column
-from lagnet.io.tables.filler import without_labels
-from lagnet.io.tables.kinds import holds_times, is_row_counter, known_cells
+from lagnet.io.logs.long import node_and_time, with_all_values
+from lagnet.io.tables.columns import given_column, given_columns
+from lagnet.io.tables.header import without_labels
+from lagnet.io.tables.kinds import YES, answers, holds_times, is_binary, is_row_counter
+from lagnet.io.tables.labels import labels_of
 from lagnet.io.tables.table import SAMPLE_ROWS, Table
-from lagnet.io.times.column import is_missing_time
-from lagnet.io.vocabulary import SERIAL_DAY, USUAL, is_date, is_time, is_total, is_zero, name_fit
+from lagnet.io.times.column import Times, is_missing_time, parse_times
+from lagnet.io.times.parts import with_joined_time
+from lagnet.io.vocabulary import (
+    POSSIBLE,
+    SERIAL_DAY,
+    USUAL,
+    is_date,
+    is_time,
+    is_total,
+    is_zero,
+    name_fit,
+)
 from lagnet.support.messages import counted
 
 _AXES = ("node", "item")
@@ -31,20 +42,17 @@ def is_wide(table: Table) -> bool:
     if "time" in named or named == set(_AXES):
         return False
     label, role = _label_column(table)
-    others = _other_columns(table, label)
-    kinds = {at: _kind(table, at) for at in others}
-    timed = [at for at in others if kinds[at] != "text"]
+    others = [at for at in table.columns if at != label and not is_row_counter(table, at)]
+    timed = [at for at in others if _kind(table, at) != "text"]
     if len(timed) < 2 or len(timed) * 2 <= len(others):
         return False
     # One column of dates beside numbers is the time of a long table.
-    if list(kinds.values()).count("date") == 1 and all(map(table.sample, timed)):
+    if [_kind(table, at) for at in timed].count("date") == 1 and all(map(table.sample, timed)):
         return False
     # So are a few full columns of numbers, behind one more or an index.
     is_numeric_label = holds_times(table, label) and not name_fit(table.name(label), role)
     is_full = not any(is_missing_time(table, at).any() for at in others[:4])
-    if len(others) <= 3 and is_numeric_label and is_full:
-        return False
-    return table.text(label).is_unique
+    return not (len(others) <= 3 and is_numeric_label and is_full) and table.text(label).is_unique
 
 
 def from_wide(table: Table) -> Table:
@@ -52,30 +60,57 @@ def from_wide(table: Table) -> Table:
     reading = table.reading
     reading.refuse("a wide table", "time", "status", "zone")
     label, down = _label_column(table)
-    across = "item" if down == "node" else "node"
-    reading.inform(
-        f"read a wide table, with the {down}s in {table.title(label)} and a column for each "
-        f"{across}. If not, use {reading.flag('layout')} long."
-    )
+    reading.inform(f"read a wide table, with a row for each {down}. If not, use --layout long.")
     table = without_labels(
         table, [at for at in table.others([label]) if _kind(table, at) != "text"]
     )
     columns = _timed_columns(table, label)
-    missing = {at: is_missing_time(table, at) for at in columns}
-    rows = {at: np.flatnonzero(~missing[at]) for at in columns if not missing[at].all()}
-    texts = [at for at in columns if table.cells[at].dtype.kind not in "iufMm"]
-    if zeros := sum(table.matches(at, "^0")[missing[at]].sum() for at in texts):
-        reading.inform(f"took {counted(zeros, 'zero')} among the dates as no adoption.")
+    _mention_skipped(table, [label, *columns], "times of adoption")
+    rows = {at: np.flatnonzero(~is_missing_time(table, at, zeros=False)) for at in columns}
+    rows = {at: some for at, some in rows.items() if len(some)}
     if not rows:
         raise reading.error("the log is empty: its wide table holds no times.")
-    long = melted(table, label, rows, table.stacked(rows).cells[0])
-    long = long.without(is_missing_time(long, 2))  # the 0 of a column that has no date
-    if len(long) == len(table) * len(rows):
-        _check_zeros(long)
-    return long if down == "node" else long.select([1, 0, 2])
+    long = _melted(table, label, rows, table.stacked(rows).cells[0])
+    if (is_never := is_missing_time(long, 2)).any():
+        reading.inform(f"took {counted(is_never.sum(), 'zero')} among the dates as no adoption.")
+    elif len(long) == len(table) * len(rows) and long.matches(2, r"^0([.,]0*)?$").any():
+        if is_binary(long, 2):
+            raise reading.error("the cells hold only 0 and 1. Give the time of each adoption.")
+        reading.warn("took each 0 as an adoption at time 0. Leave a cell empty for no adoption.")
+    return long.without(is_never).select([0, 1, 2] if down == "node" else [1, 0, 2])
 
 
-def melted(table: Table, label: int, rows: dict[int, NDArray], times: pd.Series) -> Table:
+def from_panel(table: Table) -> tuple[Table, Times]:
+    """Each node's first 1 in each column. The times are read from all periods together."""
+    reading = table.reading
+    reading.refuse("a panel", "item", "status", "split", "zone")
+    table = with_joined_time(table)
+    node, time = node_and_time(table.without_columns(_without_role(table)))
+    table = with_all_values(without_labels(table, [time]), {"node": node, "time": time})
+    items = [at for at in table.others([node, time]) if is_binary(table, at)]
+    items = [at for at in items if not is_total(table.name(at))]
+    _mention_skipped(table, [node, time, *items], "items, which have only 0 and 1")
+    nodes = labels_of(table, node).codes
+    times = parse_times(table, time)
+    since = pd.Series(times.since)
+    firsts = {}
+    for at in items:
+        says_yes = answers(table, at) == YES
+        firsts[at] = since[says_yes].groupby(nodes[says_yes]).idxmin().to_numpy(int)
+    rows = np.concatenate([[], *firsts.values()]).astype(int)
+    if not len(rows):
+        raise reading.error("a panel needs a column of 0 and 1 for each item, and some 1 in it.")
+    if from_start := (since == since.groupby(nodes).transform("min")).iloc[rows].sum():
+        reading.warn(
+            f"counted {counted(from_start, 'cell')} with a 1 in the node's first period as adopted "
+            "then, although the adoption may be older."
+        )
+    earliest = float(times.since[rows].min())
+    times = times._replace(since=times.since[rows] - earliest, origin=times.origin + earliest)
+    return _melted(table, node, firsts, table.cells[time].take(rows)), times
+
+
+def _melted(table: Table, label: int, rows: dict[int, NDArray], times: pd.Series) -> Table:
     """A long table of some `rows` of each column: their `label`, its name, and `times`.
 
     `DataFrame.melt` would first make a row for every empty cell.
@@ -88,6 +123,11 @@ def melted(table: Table, label: int, rows: dict[int, NDArray], times: pd.Series)
     cells[1] = pd.Series(names).repeat([len(some) for some in rows.values()]).set_axis(cells.index)
     cells[2] = times.set_axis(cells.index)
     return replace(table, cells=cells, names={})
+
+
+def _mention_skipped(table: Table, used: list[int], what: str) -> None:
+    if skipped := [at for at in table.others(used) if not is_row_counter(table, at)]:
+        table.reading.warn(f"left out {', '.join(map(table.title, skipped))}, as not {what}.")
 
 
 def _label_column(table: Table) -> tuple[int, str]:
@@ -104,65 +144,46 @@ def _label_column(table: Table) -> tuple[int, str]:
     return at, max(_AXES, key=lambda role: name_fit(table.name(at), role))
 
 
-def _other_columns(table: Table, label: int) -> list[int]:
-    return [at for at in table.columns if at != label and not is_row_counter(table, at)]
-
-
 def _kind(table: Table, column: int) -> str:
-    """What most cells of a column are: "date", "year", "number" or "text". Else it is "empty"."""
-    cells = known_cells(table, column)
-    times = [cell for cell in cells if is_time(cell)]
-    if len(times) * 2 < len(cells):
+    """What a column holds: "text", "date", "year" or "number", or "" if only zeros or nothing."""
+    known = table.known(column)
+    times = [cell for cell in known if is_time(cell)]
+    if len(times) * 2 < len(known):
         return "text"
-    kinds = Counter(_kind_of_time(cell) for cell in times if not is_zero(cell))
-    return kinds.most_common(1)[0][0] if kinds else "empty"
-
-
-def _kind_of_time(cell: str) -> str:
-    if is_date(cell):
+    if any(map(is_date, times)):
         return "date"
-    return "year" if _YEAR.fullmatch(cell) else "number"
+    times = [cell for cell in times if not is_zero(cell)]
+    if not times:
+        return ""
+    return "year" if sum(bool(_YEAR.fullmatch(c)) for c in times) * 2 > len(times) else "number"
 
 
 def _timed_columns(table: Table, label: int) -> list[int]:
-    """The columns of times, and not those of text, codes or totals."""
-    kinds = {at: _kind(table, at) for at in _other_columns(table, label) if table.sample(at)}
+    """The columns of times, and not those of text, totals, or codes beside dates or years."""
+    kinds = {at: _kind(table, at) for at in table.others([label]) if not is_row_counter(table, at)}
     usual = max(("date", "year", "number"), key=list(kinds.values()).count)
-    left_out = [at for at, kind in kinds.items() if _is_no_time(table, at, kind, usual)]
-    totals = [at for at in kinds if is_total(table.name(at)) and at not in left_out]
-    if totals and table.in_memory:
-        title = table.title(totals[0])
-        table.reading.warn(f"took {title} as data. If it holds totals, leave it out.")
-    else:
-        left_out += totals
-    if left_out:
-        titles = ", ".join(map(table.title, left_out))
-        table.reading.warn(f"left out {titles}, as not times of adoption.")
-    return [at for at in kinds if at not in left_out]
+    found = []
+    for at, kind in kinds.items():
+        cells = table.known(at)
+        is_full = len(cells) == min(len(table), SAMPLE_ROWS)
+        is_named = _CODES.search(table.plain_name(at)) and len(set(cells)) == len(cells)
+        if usual == "date":
+            is_code = kind not in ("date", "") and not all(re.match(SERIAL_DAY, c) for c in cells)
+        else:
+            is_code = kind == "number" and is_full and bool(is_named or usual == "year")
+        is_sum = is_total(table.name(at)) and not table.in_memory
+        if kind != "text" and not is_code and not is_sum:
+            found.append(at)
+    return found
 
 
-def _is_no_time(table: Table, column: int, kind: str, usual: str) -> bool:
-    """Text, numbers among dates or years, or numbers with the name and the look of codes."""
-    cells = known_cells(table, column)
-    if kind == "text":
-        return True
-    if usual == "date":
-        return kind in ("year", "number") and not all(re.match(SERIAL_DAY, c) for c in cells)
-    is_full = len(cells) == min(len(table), SAMPLE_ROWS)
-    if usual == "year" and kind == "number" and is_full:
-        return True
-    is_named = _CODES.search(table.plain_name(column))
-    return bool(is_named) and is_full and len(set(cells)) == len(cells) and kind != "year"
-
-
-def _check_zeros(table: Table) -> None:
-    """In a wide table with no empty cell, 0 may stand for "never"."""
-    if table.matches(2, r"^[01]([.,]0*)?$").all():
-        raise table.reading.error(
-            "the cells hold only 0 and 1, which say who adopted but not when.\n"
-            "Put the time of each adoption in its cell, and leave the others empty."
-        )
-    if table.matches(2, r"^0([.,]0*)?$").any():
-        table.reading.warn(
-            "took each 0 as an adoption at time 0. Leave a cell empty for no adoption."
-        )
+def _without_role(table: Table) -> list[int]:
+    """The columns of a panel that are neither node nor time. Two periods may be called 0 and 1."""
+    given = given_columns(table)
+    free = [at for at in table.columns if at not in given.values()]
+    unfit = [at for at in free if is_total(table.name(at)) or is_binary(table, at)]
+    others = [table.name(at) for at in free if at not in unfit]
+    for role, least in ("node", USUAL), ("time", POSSIBLE):
+        if role not in given and not any(name_fit(name, role) for name in others):
+            unfit = [at for at in unfit if name_fit(table.name(at), role) < least]
+    return unfit

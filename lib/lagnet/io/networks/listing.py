@@ -44,15 +44,8 @@ class Listing:
         return cls(labels, codes[:size], codes[size : 2 * size], both)
 
     @classmethod
-    def of_declared(
-        cls,
-        labels: dict[str, str],
-        edges: list[tuple[str, str, bool]],
-        reading: Reading,
-        *,
-        usual: str = "label",
-    ) -> Self:
-        """From nodes with an id and perhaps a label, and edges between ids."""
+    def of_declared(cls, labels: dict, edges: list, reading: Reading, usual: str = "label") -> Self:
+        """From each id's label, and edges as two ids and whether they are undirected."""
         names = {key: label.strip() or key for key, label in labels.items()}
         unknown = next((end for edge in edges for end in edge[:2] if end not in names), None)
         if unknown is not None:
@@ -64,9 +57,7 @@ class Listing:
             raise reading.error(f"some nodes share a label. Use {flag} id.")
         chosen = wanted or (usual if distinct else "id")
         if not wanted and any(key != name for key, name in names.items()):
-            choice = reading.cure(f" {flag} chooses between id and label.")
-            why = choice if distinct else " Some share a label."
-            reading.inform(f"the nodes go by their {chosen}s.{why}")
+            reading.inform(f"the nodes go by their {chosen}s.{reading.cure(f' {flag} chooses.')}")
         if chosen == "id":
             names = {key: key for key in names}
         tails = [names[edge[0]] for edge in edges]
@@ -76,6 +67,11 @@ class Listing:
     def without(self, rows: NDArray[np.bool_]) -> Self:
         """The other rows, among the same nodes."""
         return type(self)(self.nodes, self.tail[~rows], self.head[~rows], self.two_way[~rows])
+
+    def has_all_pairs(self) -> bool:
+        """False below four nodes, where cliques are common."""
+        size = len(self.nodes)
+        return size > 3 and len(self.as_listed().undirected().source) == size * (size - 1) // 2
 
     def as_listed(self) -> Network:
         """One arc for each row, whatever the file declares."""

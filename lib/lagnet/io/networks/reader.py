@@ -8,17 +8,15 @@ import numpy as np
 
 from lagnet.core.network import Network
 from lagnet.core.ranking import pair_keys
-from lagnet.io.networks.edge_tables import read_edge_table, read_netinf_network
+from lagnet.io.networks.edge_tables import read_edge_table
 from lagnet.io.networks.graph_files import read_graph_file
 from lagnet.io.networks.listing import Listing
-from lagnet.io.networks.matrices import read_array
-from lagnet.io.networks.matrix_market import read_matrix_market
-from lagnet.io.options import NetworkOptions, Source
-from lagnet.io.reading import Reading
-from lagnet.io.tables.formats import NUMPY_MAGIC, decoded, table_or_bytes
+from lagnet.io.networks.matrices import arcs_of, read_array
+from lagnet.io.reading import Reading, Source
+from lagnet.io.tables.formats import content_of
 from lagnet.io.tables.labels import mention_doubtful
-from lagnet.io.tables.table import Table
 from lagnet.support.messages import counted
+from lagnet.support.options import NetworkOptions
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -63,16 +61,7 @@ def _listing(file: Source | nx.Graph, reading: Reading) -> Listing:
         reading.refuse("a graph", *reading.options)
         arcs = Network.from_graph(file)
         return Listing.of(arcs.nodes[arcs.source], arcs.nodes[arcs.target], nodes=arcs.nodes)
-    content = table_or_bytes(file, reading)
-    if isinstance(content, bytes) and content.startswith(NUMPY_MAGIC):
-        return read_array(content, reading)
-    content = decoded(content, reading)
-    return read_graph_format(content, reading) or read_edge_table(content, reading)
-
-
-def read_graph_format(content: Table | bytes, reading: Reading) -> Listing | None:
-    """The listing of a file in a format for networks, or None for a table."""
-    if isinstance(content, Table):
-        return None
-    readers = read_graph_file, read_matrix_market, read_netinf_network
-    return next(filter(None, (read(content, reading) for read in readers)), None)
+    content = content_of(file, reading, arrays=True)
+    if (matrix := read_array(content, reading)) is not None:
+        return arcs_of(matrix)
+    return read_graph_file(content, reading) or read_edge_table(content, reading)

@@ -4,7 +4,9 @@ import io
 import re
 import tarfile
 import zipfile
-from typing import IO
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 from xopen import xopen
 
@@ -13,21 +15,21 @@ from lagnet.support.messages import LagnetError
 
 #: The most bytes that are unpacked. A small file can hold far more than the memory does.
 MOST_UNPACKED = 2 * 10**9
-_CHUNK = 1 << 24
-_MOST_NESTED = 3
-#: pzstd starts with a frame of Zstandard that xopen does not know by its content.
-_SKIPPABLE_FRAME = b"P*M\x18"
+#: A larger content is measured before it is kept.
+_MOST_UNMEASURED = 10**8
+#: xopen itself takes any text that starts with "BZh" for bzip2, and does not know pzstd's start.
+_COMPRESSED = re.compile(
+    rb"(?P<gz>\x1f\x8b)|(?P<bz2>BZh\d(1AY&SY|\x17rE8))|(?P<xz>\xfd7zXZ)|(?P<zst>\(\xb5/\xfd|P\*M\x18)"
+)
 #: The files that make a zip a workbook, of Excel and of OpenDocument.
 _OF_WORKBOOKS = {"[Content_Types].xml", "mimetype"}
-
-_PACKED = r"(\.(gz|bz2|xz|zst))?$"
-_TABLE = re.compile(rf"(?i)\.(csv|tsv|jsonl|ndjson|parquet|feather|xlsx?|ods){_PACKED}")
-_NETWORK = re.compile(rf"(?i)\.(npy|mtx|gml|graphml|gexf|net){_PACKED}")
+_TABLES = "csv|tsv|jsonl|ndjson|parquet|feather|xlsx?|ods"
+_NETWORKS = "npy|mtx|gml|graphml|gexf|net"
 #: What macOS and other tools add to a folder.
 _HIDDEN = re.compile(r"(^|/)(__MACOSX/|\.[^./])")
-_DOCUMENT = re.compile(
+_NO_TABLE = re.compile(
     r"(?i)(^|/)(read_?me|licen[cs]e|copying|citation|changelog|notes?|meta(data)?|\w*sums)\b[^/]*$"
-    r"|\.(md|rst|html?|xml|bib|tex|pdf|docx?|png|jpe?g|gif|svg"
+    rf"|\.({_NETWORKS}|md|rst|html?|xml|bib|tex|pdf|docx?|png|jpe?g|gif|svg"
     r"|py|r|m|sh|ipynb|ya?ml|toml|ini|cfg|md5|sha\d+)$"
 )
 
@@ -35,52 +37,29 @@ _DOCUMENT = re.compile(
 def unpacked(data: bytes, reading: Reading) -> bytes:
     """The bytes without compression. Of an archive, those of its only table."""
     try:
-        for _ in range(_MOST_NESTED + 1):
-            data = _decompressed(data, reading)
-            member = _from_zip(data, reading) or _from_tar(data, reading)
-            if member is None:
+        for _ in range(5):  # enough for a compressed table in a compressed tar in a zip
+            if (opener := _opener(data, reading)) is None:
                 return data
-            data = member
+            data = _within_limit(opener, reading)
     except LagnetError:
         raise
-    except MemoryError as error:
-        raise reading.error("it unpacks to more than the memory. Keep fewer rows.") from error
     except NotImplementedError as error:
-        raise reading.error(
-            "this zip is packed by a method that Python lacks, such as the Deflate64 that Windows "
-            "uses for large files. Unpack it first."
-        ) from error
+        raise reading.error("Python lacks its method, such as Deflate64. Unpack it.") from error
     except Exception as error:  # each unpacker has errors of its own
-        raise reading.error(
-            "cannot unpack it, as it is damaged, cut short or locked by a password. Copy it again."
-        ) from error
+        cause = "it is damaged, cut short, locked by a password or too large for the memory"
+        raise reading.error(f"cannot unpack it, as {cause}.") from error
     raise reading.error("this archive holds archives within archives. Unpack the table.")
 
 
-def _decompressed(data: bytes, reading: Reading) -> bytes:
-    packed = io.BytesIO(data)
-    kind = "zst" if data.startswith(_SKIPPABLE_FRAME) else None
-    file = xopen(packed, "rb", threads=0, format=kind)
-    return data if file is packed else _within_limit(file, reading)
-
-
-def _within_limit(file: IO[bytes], reading: Reading) -> bytes:
-    kept = io.BytesIO()
-    while chunk := file.read(_CHUNK):
-        kept.write(chunk)
-        _check_size(kept.tell(), reading)
-    return kept.getvalue()
-
-
-def _check_size(size: int, reading: Reading) -> None:
-    if size > MOST_UNPACKED:
-        raise reading.error(
-            f"it unpacks to more than {MOST_UNPACKED / 1e9:g} GB, which is the limit. "
-            "Unpack it first, and keep only the rows and columns that you need."
-        )
-
-
-def _from_zip(data: bytes, reading: Reading) -> bytes | None:
+def _opener(data: bytes, reading: Reading) -> Callable[[], Any] | None:
+    """What opens the content as a file. None if `data` is no container."""
+    if found := _COMPRESSED.match(data):
+        kind: Any = found.lastgroup
+        return lambda: xopen(io.BytesIO(data), "rb", threads=0, format=kind)
+    if data[257:263] in (b"ustar\0", b"ustar "):
+        tar = tarfile.TarFile(fileobj=io.BytesIO(data))
+        names = [file.name for file in tar if file.isfile() and file.size]
+        return partial(tar.extractfile, _only_table(names, reading))
     if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return None
     archive = zipfile.ZipFile(io.BytesIO(data))
@@ -90,30 +69,36 @@ def _from_zip(data: bytes, reading: Reading) -> bytes | None:
         return None
     name = _only_table(list(sizes), reading)
     _check_size(sizes[name], reading)
-    return archive.read(name)
+    return partial(archive.open, name)
 
 
-def _from_tar(data: bytes, reading: Reading) -> bytes | None:
-    if data[257:263] not in (b"ustar\0", b"ustar "):
-        return None
-    archive = tarfile.TarFile(fileobj=io.BytesIO(data))
-    name = _only_table([file.name for file in archive if file.isfile() and file.size], reading)
-    return _within_limit(archive.extractfile(name) or io.BytesIO(), reading)
+def _within_limit(opener: Callable[[], Any], reading: Reading) -> bytes:
+    file = opener()
+    data = file.read(_MOST_UNMEASURED)
+    size = len(data)
+    while size <= MOST_UNPACKED and (chunk := file.read(1 << 18)):
+        size += len(chunk)
+    _check_size(size, reading)
+    return data if size == len(data) else opener().read(size)
+
+
+def _check_size(size: int, reading: Reading) -> None:
+    if size > MOST_UNPACKED:
+        limit = f"{MOST_UNPACKED / 1e9:g} GB"
+        raise reading.error(
+            f"it unpacks to more than {limit}, which is the limit. Unpack it first."
+        )
 
 
 def _only_table(names: list[str], reading: Reading) -> str:
     """The only file, or the only one named like a table, or the only one that is no document."""
     names = sorted(name for name in names if not _HIDDEN.search(name))
-    if not names:
-        raise reading.error("this archive is empty.")
-    tables = [name for name in names if _TABLE.search(name)]
-    networks = [name for name in names if _NETWORK.search(name)]
-    unknown = [name for name in names if name not in networks and not _DOCUMENT.search(name)]
-    known = tables if reading.is_log else tables + networks
-    found = names if len(names) == 1 else known or unknown
+    kinds = _TABLES if reading.is_log else f"{_TABLES}|{_NETWORKS}"
+    known = [name for name in names if re.search(rf"(?i)\.({kinds})(\.(gz|bz2|xz|zst))?$", name)]
+    unknown = [name for name in names if len(names) == 1 or not _NO_TABLE.search(name)]
+    found = known or unknown
     if len(found) != 1:
-        contents = f"{len(found)} tables" if found else "no table, but only"
         shown = listed([repr(name) for name in found or names])
-        raise reading.error(f"this archive holds {contents}: {shown}. Unpack the one to read.")
+        raise reading.error(f"this archive holds {len(found)} tables ({shown}). Unpack one.")
     reading.inform(f"read {found[0]!r} from the archive.")
     return found[0]

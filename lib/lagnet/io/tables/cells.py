@@ -10,6 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from lagnet.support.messages import LagnetError
+
 #: Text in Arrow's memory. Its patterns are those of RE2, which has no lookaround.
 TEXT = pd.ArrowDtype(pa.string())
 #: The cells that hold several values. A tuple is one id.
@@ -55,14 +57,20 @@ def _for_json(value: Any) -> Any:
 
 def as_text(cells: pd.Series) -> pd.Series:
     """A column as text without padding. A missing cell is empty."""
-    if cells.dtype.kind in "iu" or pd.api.types.infer_dtype(cells) == "string":
-        text = pa.array(cells, from_pandas=True).cast(pa.string())
-    else:
-        codes, values = pd.factorize(cells)
-        # Iterating over an Index would widen a float32, and so change the digits that it shows.
-        values = values.to_numpy() if values.dtype.kind == "f" else values
-        spellings = pa.array([cell_text(value) for value in values], pa.string())
-        text = spellings.take(pa.array(codes, mask=codes < 0))
+    try:
+        if cells.dtype.kind in "iu" or pd.api.types.infer_dtype(cells) == "string":
+            text = pa.array(cells, from_pandas=True).cast(pa.string())
+        else:
+            codes, values = pd.factorize(cells)
+            # Iterating over an Index would widen a float32, and so change the digits that it shows.
+            values = values.to_numpy() if values.dtype.kind == "f" else values
+            spellings = pa.array([cell_text(value) for value in values], pa.string())
+            text = spellings.take(pa.array(codes, mask=codes < 0))
+    except UnicodeEncodeError as error:
+        raise LagnetError(
+            f"The text {error.object[:48]!r} holds a lone surrogate, which is half of a character. "
+            "Mend it, or load the data in their right encoding."
+        ) from error
     return pd.Series(text.fill_null(""), cells.index, TEXT).str.strip(_PADDING)
 
 

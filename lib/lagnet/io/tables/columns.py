@@ -1,49 +1,106 @@
 """Which column plays which role: as the user says, by its name, or by being the only one left."""
 
+import re
 from collections.abc import Iterable
 
 import pandas as pd
 
-from lagnet.io.reading import PANEL_CURE, STREAM_CURE
-from lagnet.io.tables.choices import choice_error, given_columns
-from lagnet.io.tables.indicators import is_indicator
-from lagnet.io.tables.kinds import holds_times, is_row_counter, may_be_time
+from lagnet.io.reading import STREAM_CURE, listed, quoted
+from lagnet.io.tables import kinds
+from lagnet.io.tables.delimited import CASCADES_CURE
+from lagnet.io.tables.kinds import answers, holds_times, is_indicator, is_row_counter, may_be_time
 from lagnet.io.tables.table import Table
 from lagnet.io.vocabulary import (
     LITERAL,
     POSSIBLE,
     UNIX_TIME,
     USUAL,
-    XES_NAMES,
     is_date,
     is_measure,
     name_fit,
+    untyped,
 )
 from lagnet.support.messages import LagnetError
+
+PANEL_CURE = "If this is a panel, with a column of 0 and 1 for each item, add --layout panel."
+
+
+def given_columns(table: Table) -> dict[str, int]:
+    """The column of each role for which an option names one."""
+    reading = table.reading
+    return {role: given_column(table, role) for role in reading.roles if reading.gives(role)}
+
+
+def given_column(table: Table, option: str) -> int:
+    """The column that an option names, in any case, or numbers from 1."""
+    found = columns_meant(table, table.reading.options[option])
+    if len(found) != 1:
+        cause = "several columns are called" if found else "it has no column"
+        raise _choice_error(table, f"{cause} {quoted(table.reading.options[option])}", [option])
+    return found[0]
+
+
+def columns_meant(table: Table, wanted: object) -> list[int]:
+    if isinstance(wanted, str) and table.names:
+        for spelling in (str.strip, lambda name: name.strip().casefold(), untyped):
+            if found := [
+                at for at in table.columns if spelling(table.name(at)) == spelling(wanted)
+            ]:
+                return found
+    return [at for at in table.columns if str(at + 1) == str(wanted)]
+
+
+def columns_called(table: Table, pattern: str) -> list[int]:
+    """Those whose name, as plain words, fits `pattern`, and which were given no role."""
+    taken = given_columns(table).values()
+    named = [at for at in table.columns if re.fullmatch(pattern, table.plain_name(at))]
+    return [at for at in named if at not in taken]
+
+
+def marks_rows(table: Table, column: int, option: str) -> bool:
+    """Whether a column that is given for `option`, or called so, says by 0 and 1 what counts."""
+    flag = table.reading.flag(option)
+    said = answers(table, column)
+    is_other = said == kinds.OTHER
+    if table.reading.gives(option):
+        table.refuse(is_other, column, f"is neither 0 nor 1, which {flag} needs.")
+        return True
+    if is_other.any() and kinds.YES in said and kinds.NO in said:
+        table.reading.warn(
+            f"kept the rows with {table.title(column)} 0, as that column also holds "
+            f"{table.first(is_other, column)} ({table.place(is_other)}). "
+            f"Make it 0 and 1 to drop them, or add {flag} none."
+        )
+    return is_indicator(table, column)
 
 
 def choose_columns(table: Table) -> list[int]:
     """The column for each role of the reading."""
-    roles = table.reading.roles
+    reading = table.reading
+    roles = reading.roles
     chosen = given_columns(table)
     if len(set(chosen.values())) < len(chosen):
-        both = " and ".join(map(table.reading.flag, chosen))
-        raise table.reading.error(f"one column cannot play two roles. Check {both}.")
-    ambiguous: dict[str, list[int]] = {}
+        both = " and ".join(map(reading.flag, chosen))
+        raise reading.error(f"one column cannot play two roles. Check {both}.")
     for least in (USUAL, POSSIBLE):
-        for role in [role for role in roles if role not in chosen | ambiguous]:
+        for role in [role for role in roles if role not in chosen]:
             found = _by_name(table, role, least, chosen.values())
             if len(found) > 1:
-                ambiguous[role] = found
-            elif found:
+                titles = " and ".join(map(table.title, found[:4]))
+                raise _choice_error(table, f"{titles} could each be the {role}", [role])
+            if found:
                 chosen[role] = found[0]
-    guessed = [role for role in roles if role not in chosen | ambiguous]
+    guessed = [role for role in roles if role not in chosen]
     if guessed:
-        taken = [*chosen.values(), *(at for found in ambiguous.values() for at in found)]
-        chosen |= _by_elimination(table, guessed, table.others(taken))
-    if len(chosen) < len(roles):
-        raise _undecided(table, chosen, ambiguous)
-    _mention_choice(table, chosen, guessed)
+        chosen |= _by_elimination(table, guessed, table.others(chosen.values()))
+    if unknown := [role for role in roles if role not in chosen]:
+        cause = f"cannot tell which column holds the {' or the '.join(unknown)}"
+        raise _choice_error(table, cause, unknown)
+    if any(not reading.gives(r) and name_fit(table.name(chosen[r]), r) != LITERAL for r in roles):
+        took = ", ".join(f"{table.title(chosen[role])} as the {role}" for role in roles)
+        cure = reading.cure(f" To choose others, use {', '.join(map(reading.flag, roles))}.")
+        notify = reading.warn if guessed and table.names and reading.is_log else reading.inform
+        notify(f"took {took}.{cure}")
     return [chosen[role] for role in roles]
 
 
@@ -51,30 +108,17 @@ def _by_name(table: Table, role: str, least: int, taken: Iterable[int]) -> list[
     """The columns whose names fit `role` best."""
     fits = {at: name_fit(table.name(at), role) for at in table.columns if at not in taken}
     found = [at for at in fits if fits[at] >= least]
-    if XES_NAMES["item"][0] in map(table.plain_name, table.columns):
-        standard = [at for at in found if table.plain_name(at) in XES_NAMES.get(role, ())]
-        if len(standard) > 1 or (standard and role != "node"):
-            return standard
     if role == "time" and (least == POSSIBLE or len(found) > 1):
         found = [at for at in found if holds_times(table, at)]
-    if len(found) > 1:
-        found = [at for at in found if table.sample(at)] or found
-    if len(found) < 2:
-        return found
-    literal = [at for at in found if fits[at] == LITERAL]
-    if len(literal) == 1:
-        passed_over = ", ".join(table.title(at) for at in found if at not in literal)
-        table.reading.inform(f"took {role!r} as the {role}, not {passed_over}.")
-        return literal
-    if role in ("node", "item") and _name_the_same(table, found):
-        return found[:1]
-    return found
-
-
-def _name_the_same(table: Table, columns: list[int]) -> bool:
-    """Whether the columns name the same things, as an id and a name do."""
-    combinations = pd.DataFrame({at: table.text(at).array for at in columns}).drop_duplicates()
-    return all(combinations[at].is_unique for at in columns)
+    found = [at for at in found if table.sample(at)] or found
+    best = [at for at in found if fits[at] == max(fits[other] for other in found)]
+    if len(best) < len(found):
+        passed_over = ", ".join(table.title(at) for at in found if at not in best)
+        table.reading.inform(f"took {table.title(best[0])} as the {role}, not {passed_over}.")
+    if len(best) > 1 and role in ("node", "item"):  # an id and a name may stand for the same
+        combinations = pd.DataFrame({at: table.text(at).array for at in best}).drop_duplicates()
+        return best[:1] if all(combinations[at].is_unique for at in best) else best
+    return best
 
 
 def _by_elimination(table: Table, roles: list[str], free: list[int]) -> dict[str, int]:
@@ -84,8 +128,8 @@ def _by_elimination(table: Table, roles: list[str], free: list[int]) -> dict[str
         free = [at for at in free if not is_row_counter(table, at)]
     if len(free) > len(roles) and reading.is_log and "item" not in reading.roles:
         free = [at for at in free if table.text(at).nunique() > 1]
-    if not reading.is_log:
-        free = _likely_ends(table, free)[: len(roles)]
+    if not reading.is_log:  # an edge list has its two ends first, and then any attributes
+        free = [at for at in free if _may_be_end(table, at)][: len(roles)]
     found = {}
     if "time" in roles:
         time = _likely_time(table, free, len(roles))
@@ -115,82 +159,32 @@ def _likely_time(table: Table, free: list[int], open_roles: int) -> int | None:
     return stamps[0] if len(stamps) == 1 and not dates else None
 
 
-def _likely_ends(table: Table, free: list[int]) -> list[int]:
-    """Edge lists put the two ends first, and then any number of attributes."""
-    if table.names:
-        return [at for at in free if _may_be_end(table.name(at))]
-    if len(free) == 3 and not holds_times(table, free[2]):
-        first, second, third = (set(table.sample(at)) for at in free)
-        if third & (first | second) and not first & second:  # such as "a -> b"
-            return []
-    return free
-
-
-def _may_be_end(name: str) -> bool:
+def _may_be_end(table: Table, column: int) -> bool:
+    name = table.name(column)
     is_of_log = name_fit(name, "time") >= USUAL or name_fit(name, "item") == LITERAL
-    return not is_of_log and not is_measure(name)
+    is_arrow = all(re.fullmatch(r"[-<=>]+", cell) for cell in table.sample(column))
+    return not (is_of_log or is_measure(name) or is_arrow)
 
 
-def _mention_choice(table: Table, chosen: dict[str, int], guessed: list[str]) -> None:
+def _choice_error(table: Table, cause: str, options: list[str]) -> LagnetError:
+    """An error that asks for `options`, lists the columns, and names the layouts that may fit."""
     reading = table.reading
-    roles = reading.roles
-    if all(reading.gives(r) or name_fit(table.name(chosen[r]), r) == LITERAL for r in roles):
-        return
-    took = ", ".join(f"{table.title(chosen[role])} as the {role}" for role in roles)
     cure = reading.cure(
-        f"use {', '.join(map(reading.flag, roles))}", f"call them {' and '.join(roles)}"
+        f"Choose with {' and '.join(map(reading.flag, options))}, by name or position",
+        f"Call the right columns {' and '.join(reading.roles)}",
     )
-    message = [f"took {took}. To choose others, {cure}."]
-    if "item" in guessed and table.names:
-        message += _cures_without_item(table, chosen)
-    notify = reading.warn if guessed and table.names and reading.is_log else reading.inform
-    notify(" ".join(message))
-
-
-def _undecided(
-    table: Table, chosen: dict[str, int], ambiguous: dict[str, list[int]]
-) -> LagnetError:
-    """One error for all the roles that are still open."""
-    reading = table.reading
-    roles = [role for role in reading.roles if role not in chosen]
-    causes = [
-        f"{' and '.join(map(table.title, found[:4]))} could each be the {role}"
-        for role, found in ambiguous.items()
-    ]
-    unknown = [role for role in roles if role not in ambiguous]
-    free = table.others(chosen.values())
-    if "time" in unknown and not any(may_be_time(table, at) for at in free):
-        causes.append("no column holds a time, and a log must say when each node adopted")
-        unknown.remove("time")
-    elif "item" in unknown and _is_one_outbreak(table, chosen):
-        causes.append(
-            "no column names an item, and each node has one row. One outbreak cannot give a "
-            "network, since that takes many items"
-        )
-        if len(table.columns) < len(reading.roles):
-            return reading.error(f"{causes[-1]}.")
-        unknown.remove("item")
-    if unknown:
-        causes.append(f"cannot tell which column holds the {' or the '.join(unknown)}")
-    cures = _cures_without_item(table, chosen) if "item" in unknown else []
-    if "item" in chosen and not reading.gives("item") and is_indicator(table, chosen["item"]):
-        cures = [PANEL_CURE]
-    return choice_error(table, ", and ".join(causes), roles, cures)
-
-
-def _cures_without_item(table: Table, chosen: dict[str, int]) -> list[str]:
-    """The ways to read a table in which no column is the item."""
-    cures = []
-    if any(is_indicator(table, at) for at in table.others(map(chosen.get, ("node", "time")))):
-        cures.append(PANEL_CURE)
-    if not table.reading.cuts_episodes:
-        cures.append(STREAM_CURE)
-    return cures
-
-
-def _is_one_outbreak(table: Table, chosen: dict[str, int]) -> bool:
-    others = table.others([chosen["time"]]) if "time" in chosen else []
-    node = chosen.get("node", others[0] if len(others) == 1 else None)
-    if node is None or any(cell.startswith("[") for cell in table.sample(chosen.get("time", node))):
-        return False  # a list holds many times
-    return len(table) > 1 and table.text(node).is_unique
+    if len(table.columns) < len(reading.roles):
+        cause = f"it needs a column each for {', '.join(reading.roles)}"
+        other = reading.cure(f", or set {reading.flag('separator')}") if table.separator else ""
+        cure = f"Add what is missing{other}"
+    titles = {at: table.name(at) or table.cell(0, at) for at in table.columns}
+    columns = listed([f"{at + 1} {quoted(title)}" for at, title in titles.items() if title])
+    message = [f"{cause}.\n{cure}. The columns are {columns}."]
+    if "item" in reading.roles and not reading.gives("item") and not reading.cuts_episodes:
+        if table.separator and not table.names:
+            message.append(CASCADES_CURE)
+        if any(is_indicator(table, at) for at in table.columns[:50]):
+            message.append(PANEL_CURE)
+        elif "item" in options:
+            message.append(STREAM_CURE)
+    return reading.error(" ".join(message))

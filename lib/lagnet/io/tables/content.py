@@ -5,8 +5,6 @@ import os
 import re
 import sys
 
-import pyarrow as pa
-
 from lagnet.io.reading import Reading, quoted
 from lagnet.support.files import resolved
 from lagnet.support.messages import LagnetError
@@ -29,21 +27,16 @@ def load(source: object, reading: Reading) -> bytes:
         source = getattr(sys.stdin, "buffer", sys.stdin)
     try:
         if isinstance(source, str | os.PathLike):
-            data = resolved(source).read_bytes()
-        elif hasattr(source, "read"):
-            data = source.read()
-        else:
-            lazy = ", as its collect() returns" if hasattr(source, "collect") else ""
-            raise LagnetError(
-                f"Cannot read {reading.name}. Give a path, a file or a DataFrame{lazy}."
-            )
+            return resolved(source).read_bytes()
+        if not hasattr(source, "read"):
+            raise reading.error("give a path, a file or a DataFrame, and collect a lazy one first.")
+        data = source.read()
     except FileNotFoundError as error:
         cure = "Download it first." if "://" in reading.name else "Check the name and the folder."
         raise LagnetError(f"There is no file {reading.name}. {cure}") from error
-    except OSError as error:
-        raise LagnetError(f"Cannot read {reading.name}: {error.strerror or error}.") from error
-    except UnicodeDecodeError as error:
-        raise reading.error(f"it is not {error.encoding} text. Open it in binary mode.") from error
+    except (OSError, UnicodeDecodeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise LagnetError(f"Cannot read {reading.name}: {cause}.") from error
     return codecs.BOM_UTF8 + data.encode(errors="surrogatepass") if isinstance(data, str) else data
 
 
@@ -59,15 +52,11 @@ def as_utf8(data: bytes, reading: Reading) -> bytes:
 
 
 def _is_utf8(data: bytes) -> bool:
-    """Checked without making a str, which can take four times the memory."""
-    if b"\0" in data[:4]:  # UTF-16 and UTF-32, whose ASCII letters are valid UTF-8 too
-        return False
-    offsets = pa.array([0, len(data)], pa.int64()).buffers()[1]
     try:
-        pa.LargeStringArray.from_buffers(1, offsets, pa.py_buffer(data)).validate(full=True)
-    except pa.ArrowInvalid:
+        # The ASCII letters of UTF-16 and UTF-32 come with zeros, and are valid UTF-8 too.
+        return b"\0" not in data[:4] and (data.isascii() or bool(data.decode()))
+    except UnicodeDecodeError:
         return False
-    return True
 
 
 def _detected(data: bytes, reading: Reading) -> str:

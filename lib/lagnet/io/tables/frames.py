@@ -31,23 +31,19 @@ def read_frame(frame: pd.DataFrame, reading: Reading) -> Table:
     return Table(reading, pd.DataFrame(cells, rows, copy=False), stripped, "row", labels=labels)
 
 
-def read_arrow_stream(source: object, reading: Reading) -> Table:
-    """An Arrow table, or whatever offers itself as one."""
-    try:
-        return read_frame(_to_pandas(pa.table(source)), reading)
-    except pa.ArrowException as error:
-        cause = str(error).partition("\n")[0]
-        raise reading.error(f"it is not a table that Arrow can hold ({cause}).") from error
-
-
-def read_arrow_file(data: bytes, kind: str, reading: Reading) -> Table:
+def read_arrow(source: object, reading: Reading) -> Table:
+    """The bytes of a Parquet or Feather file, or whatever offers itself as an Arrow table."""
     from pyarrow import feather, parquet
 
-    file = pa.BufferReader(data)
     try:
-        found = parquet.ParquetFile(file).read() if kind == "parquet" else feather.read_table(file)
+        if not isinstance(source, bytes):
+            return read_frame(_to_pandas(pa.table(source)), reading)
+        file = pa.BufferReader(source)
+        is_parquet = source.startswith(b"PAR1")
+        found = parquet.ParquetFile(file).read() if is_parquet else feather.read_table(file)
     except (pa.ArrowException, OSError) as error:
-        raise reading.error(f"this {kind} file is damaged or cut short. Copy it again.") from error
+        cause = str(error).partition("\n")[0]
+        raise reading.error(f"it is damaged, or is no table ({cause}).") from error
     table = replace(read_frame(_to_pandas(found), reading), labels=None)
     for at in table.columns:
         if pd.api.types.is_string_dtype(table.cells[at]):

@@ -12,7 +12,7 @@ import pandas as pd
 from lagnet.io.reading import Reading
 from lagnet.io.tables.cells import as_text
 from lagnet.io.tables.frames import plain_cells
-from lagnet.io.tables.nested import flat
+from lagnet.io.tables.literals import flat
 from lagnet.io.tables.table import Table
 from lagnet.io.vocabulary import roles_named
 
@@ -20,7 +20,6 @@ from lagnet.io.vocabulary import roles_named
 _BATCH = 10_000
 #: A decimal stays as it was written, since it may be an id.
 _JSON = json.JSONDecoder(parse_float=str)
-
 _COMMENTS = rb"\s*+(?:(?:#|//|```).*\n\s*+)*+"
 _LINES = re.compile(_COMMENTS + rb'(\{\s*".*\}\s*\n\s*\{|\[.*,.*\]\s*\n\s*\[)')
 _DOCUMENT = re.compile(_COMMENTS + rb'(\{\s*"[^"\n]*"\s*:|\[\s*[\[{\]])')
@@ -32,31 +31,22 @@ def is_json(data: bytes) -> bool:
 
 def read_records(data: bytes, reading: Reading) -> Table:
     by_line = bool(_LINES.match(data))
+    batches = []
     try:
         records = _lines(data, reading) if by_line else enumerate(_document(data, reading), 1)
-        batches = []
-        while batch := list(islice(records, _BATCH)):
-            batches.append(_as_frame(batch))
-    except RecursionError as error:  # the decoder's own, or that of `flat`
-        raise reading.too_deep("JSON") from error
-    except UnicodeEncodeError as error:
-        raise reading.error("it holds half of a \\u escape pair. Export it again.") from error
+        events = ((at, flat(event)) for at, record in records for event in _events(record, at))
+        while batch := list(islice(events, _BATCH)):
+            numbers, rows = zip(*batch, strict=True)
+            frame = pd.DataFrame(list(rows), list(numbers), dtype=object)
+            texts = {key: as_text(plain_cells(frame[key])) for key in frame}
+            batches.append(pd.DataFrame(texts, frame.index))
+    except RecursionError as error:
+        raise reading.error("this JSON is nested too deep. Flatten it.") from error
     cells = pd.concat(batches).fillna("") if batches else pd.DataFrame()
     keys = cells.columns.tolist()
     names = {} if all(key.isdecimal() for key in keys) else dict(enumerate(keys))
     cells = cells.set_axis(range(len(keys)), axis=1)
     return Table(reading, cells, names, "line" if by_line else "record")
-
-
-def _as_frame(records: list[tuple[int, Any]]) -> pd.DataFrame:
-    numbers = []
-    rows = []
-    for number, record in records:
-        for event in _events(record, number):
-            numbers.append(number)
-            rows.append(flat(event))
-    frame = pd.DataFrame(rows, numbers, dtype=object)
-    return pd.DataFrame({key: as_text(plain_cells(frame[key])) for key in frame}, frame.index)
 
 
 def _lines(data: bytes, reading: Reading) -> Iterator[tuple[int, Any]]:

@@ -49,15 +49,10 @@ def encode(text: pd.Series, *, from_csv: bool = False) -> Labels:
 
 def ids(table: Table, column: int) -> pd.Series:
     """A column of ids as text."""
-    cells = table.cells[column]
-    if cells.dtype.kind == "f":
-        rounded = np.abs(cells.to_numpy(float, na_value=0)) > 2**53
-        if rounded.any():
-            raise table.error(
-                rounded,
-                f"{table.title(column)} holds ids as floats, which have lost their last digits. "
-                "Load that column as text.",
-            )
+    if table.cells[column].dtype.kind == "f":
+        is_rounded = np.abs(table.cells[column].to_numpy(float, na_value=0)) > 2**53
+        complaint = f"is a float, and has lost digits. Load {table.title(column)} as text."
+        table.refuse(is_rounded, column, complaint)
     return table.text(column)
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from lagnet.io.reading import Reading, quoted
 from lagnet.io.tables.cells import TEXT, as_text, matching
-from lagnet.io.vocabulary import words
+from lagnet.io.vocabulary import is_missing, words
 from lagnet.support.messages import LagnetError, counted
 
 #: The rows that are enough to tell how a table is laid out.
@@ -63,12 +63,15 @@ class Table:
         """A column as messages call it."""
         return quoted(self.name(column)) if self.name(column) else f"column {column + 1}"
 
-    def place(self, row: int) -> str:
-        return f"{self.counts} {self.cells.index[row]}"
+    def place(self, rows: NDArray[np.bool_]) -> str:
+        """The first of `rows`, as messages call it."""
+        return f"{self.counts} {self.cells.index[rows.argmax()]}"
 
-    def error(self, rows: NDArray[np.bool_], message: str) -> LagnetError:
-        """An error at the first of `rows`."""
-        return LagnetError(f"{self.reading.name}, {self.place(int(rows.argmax()))}: {message}")
+    def refuse(self, rows: NDArray[np.bool_], column: int | None, complaint: str) -> None:
+        """Raise an error at the first of `rows`, if any, which shows its cell in `column`."""
+        if rows.any():
+            cell = "" if column is None else f"{self.first(rows, column)} "
+            raise LagnetError(f"{self.reading.name}, {self.place(rows)}: {cell}{complaint}")
 
     def text(self, column: int) -> pd.Series:
         if column not in self._texts:
@@ -91,6 +94,10 @@ class Table:
                 cells = self.text(column)[~self.is_empty(column)].head(SAMPLE_ROWS).tolist()
             self._samples[column] = cells
         return self._samples[column]
+
+    def known(self, column: int) -> list[str]:
+        """Those of the sample that are no words such as NA."""
+        return [cell for cell in self.sample(column) if not is_missing(cell)]
 
     def matches(self, column: int, pattern: str) -> NDArray[np.bool_]:
         return matching(self.text(column), pattern)
@@ -124,15 +131,10 @@ class Table:
         if not rows.any():
             return self
         if reason:
-            self.mention_dropped(rows, reason, cure)
-        return replace(self, cells=self.cells[~rows])
-
-    def mention_dropped(self, rows: NDArray[np.bool_], reason: str, cure: str = "") -> None:
-        if rows.any():
-            place = self.place(int(rows.argmax()))
-            where = place if rows.sum() == 1 else f"the first is {place}"
+            where = self.place(rows) if rows.sum() == 1 else f"the first is {self.place(rows)}"
             dropped = counted(rows.sum(), "row")
             self.reading.warn(f"dropped {dropped} {reason} ({where}). {cure}".strip())
+        return replace(self, cells=self.cells[~rows])
 
     def stacked(self, rows: Mapping[int, NDArray]) -> Self:
         """One column with some `rows` of each column in turn, as text if those differ in type."""

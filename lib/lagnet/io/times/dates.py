@@ -1,12 +1,12 @@
-"""A column of dates, with or without clock times and zones, as seconds and nanoseconds.
+"""A column of dates, with or without clock times and zones, as timestamps.
 
 All the cells together must settle the order of day and month. Each may have a zone of its own.
 """
 
 import re
-from dataclasses import dataclass
-from datetime import UTC, tzinfo
-from typing import NamedTuple
+from contextlib import suppress
+from dataclasses import replace
+from datetime import UTC
 
 import numpy as np
 import pandas as pd
@@ -18,16 +18,15 @@ from lagnet.io.tables.table import Table
 from lagnet.io.times.days import ORDERS, day_numbers
 from lagnet.io.times.zones import parse_zone
 from lagnet.io.vocabulary import SERIAL_DAY
-from lagnet.support.messages import LagnetError, counted
+from lagnet.support.messages import LagnetError
+from lagnet.support.time_units import DAY
 
 #: The day by which spreadsheets number 1 January 1970.
 SERIAL_1970 = 25_569
-_DAY = 86_400
-
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(?P<zone>Z|[-+][\d:]+)?)?")
 _PARTS = (
     r"^(?:(?P<day>|.*?\D)(?P<hour>\d{1,6})[:h](?P<minute>\d\d)"
-    r"(?::(?P<second>\d\d)(?:[.,](?P<fraction>\d{1,9})\d*)?)? ?(?P<half>(?i:[ap]\.?m\b\.?))? *"
+    r"(?::(?P<second>\d\d)(?:[.,](?P<fraction>\d{1,6})\d*)?)? ?(?P<half>(?i:[ap]\.?m\b\.?))? *"
     r"(?P<zone>.*?)(?P<year> \d{4})?|(?P<only_day>(?s:.*)))$"
 )
 #: 20240131T0930, 31/Jan/2024:09:30 and 9 AM, and the same as `_PARTS` takes them.
@@ -40,45 +39,38 @@ _CLOCKS = {
 }
 
 
-class Instants(NamedTuple):
-    #: Since 1970.
-    seconds: NDArray[np.int64]
-    nanoseconds: NDArray[np.int64]
-
-
-def parse_dates(table: Table, text: pd.Series) -> Instants:
+def parse_dates(table: Table, text: pd.Series) -> pa.Array:
     """`text` has a cell for each row of `table`."""
-    if (instants := _parse_iso(text)) is not None:
-        return instants
-    codes, distinct = pd.factorize(text)
-    column = _Spellings(table, pd.Series(distinct), codes)
-    parts = split_dates(_without_serials(column))
-    seconds = _clock(column, parts)
+    if first := _ISO.fullmatch(text.iloc[0]):
+        with suppress(pa.ArrowInvalid):  # Arrow is many times faster, if all are written alike
+            return pa.array(text).cast(pa.timestamp("ns", "UTC" if first["zone"] else None))
+    text = text.set_axis(table.cells.index)
+    distinct = replace(table, cells=text.drop_duplicates().to_frame(0))
+    parts = split_dates(_without_serials(distinct))
+    seconds = _clock(distinct, parts)
     if (parts["day"] != "").any():
-        seconds += _days(column, parts["day"]) * _DAY
+        seconds += (_days(distinct, parts["day"]) * DAY).astype(np.int64)
     else:
         table.reading.warn("the times have no dates, so all count from one midnight.")
-    seconds = _in_utc(column, seconds, parts["zone"])
-    nanoseconds = _whole(parts["fraction"].str.pad(9, "right", "0"))
-    return Instants(seconds[codes], nanoseconds[codes])
+    seconds = _in_utc(distinct, seconds, parts["zone"])
+    ticks = seconds * 10**6 + _whole(parts["fraction"].str.pad(6, "right", "0"))
+    return pa.array(ticks[pd.factorize(text)[0]], pa.timestamp("us"))
 
 
-def by_format(table: Table, text: pd.Series) -> pd.Series | None:
+def by_format(table: Table, column: int) -> pd.Series | None:
     """The dates as the option `time_format` spells them. None if it is inherited, and fits none."""
-    flag = table.reading.flag("time_format")
     spelling = table.reading.options["time_format"]
     if not isinstance(spelling, str) or "%" not in spelling:
-        raise LagnetError(f"{flag} takes the codes of strptime, such as '%d-%m-%Y %H.%M'.")
-    has_zone = "%z" in spelling.lower()
+        raise LagnetError("--time-format takes the codes of strptime, such as '%d-%m-%Y %H.%M'.")
+    text = table.text(column).astype(str)
     try:
-        dates = pd.to_datetime(text.astype(str), format=spelling, errors="coerce", utc=has_zone)
+        dates = pd.to_datetime(text, format=spelling, errors="coerce", utc="%z" in spelling.lower())
     except (ValueError, re.error) as error:
-        raise LagnetError(f"{flag} {spelling!r} is no format: {error}") from error
-    wrong = dates.isna().to_numpy() | ~matching(text, r"\d")
+        raise LagnetError(f"--time-format {spelling!r} is no format: {error}") from error
+    wrong = dates.isna().to_numpy() | ~table.matches(column, r"\d")
     if wrong.all() and "time_format" in table.reading.inherited:
         return None
-    if wrong.any():
-        raise table.error(wrong, f"{text[wrong].iloc[0]!r} does not fit {flag} {spelling!r}.")
+    table.refuse(wrong, column, f"does not fit --time-format {spelling!r}.")
     return dates
 
 
@@ -88,80 +80,38 @@ def split_dates(text: pd.Series) -> pd.DataFrame:
     return parts.assign(day=parts["day"] + parts["only_day"] + parts["year"])
 
 
-def zone_of(date: str) -> tzinfo | None:
-    """The zone that a date names, if any.
-
-    >>> print(zone_of("2024-03-01T10:00:00+05:30"), zone_of("1 March 2024"))
-    UTC+05:30 None
-    """
-    return parse_zone(split_dates(pd.Series([date], dtype=TEXT))["zone"].iloc[0])
-
-
-@dataclass(frozen=True)
-class _Spellings:
-    """The distinct cells of a column. An error names the first row that has a bad one."""
-
-    table: Table
-    text: pd.Series
-    codes: NDArray[np.intp]
-
-    def refuse(self, wrong: NDArray[np.bool_], complaint: str) -> None:
-        if wrong.any():
-            raise self.table.error(
-                wrong[self.codes], f"{self.text[wrong].iloc[0][:60]!r} {complaint}"
-            )
-
-    def count(self, chosen: NDArray[np.bool_], noun: str) -> str:
-        """How many rows have these spellings, and where."""
-        rows = chosen[self.codes]
-        return f"{counted(rows.sum(), noun)} (the first is {self.table.place(int(rows.argmax()))})"
-
-
-def _parse_iso(text: pd.Series) -> Instants | None:
-    """Arrow is many times faster, where all cells are ISO dates and all or none have a zone."""
-    first = _ISO.fullmatch(text.iloc[0])
-    if first is None:
-        return None
-    try:
-        stamps = pa.array(text).cast(pa.timestamp("ns", "UTC" if first["zone"] else None))
-    except pa.ArrowInvalid:
-        return None
-    return Instants(*np.divmod(stamps.cast(pa.int64()).to_numpy(), 10**9))
-
-
-def _without_serials(column: _Spellings) -> pd.Series:
+def _without_serials(table: Table) -> pd.Series:
     """A spreadsheet writes its number for the day wherever a cell has lost its format."""
-    is_serial = matching(column.text, SERIAL_DAY)
+    text = table.text(0).reset_index(drop=True)
+    is_serial = matching(text, SERIAL_DAY)
     if not is_serial.any():
-        return column.text
-    days = column.text[is_serial].str.replace(",", ".").astype(float)
-    dates = pd.to_datetime(((days - SERIAL_1970) * _DAY).round(), unit="s")
-    numbers = column.count(is_serial, "number")
-    column.table.reading.inform(f"took {numbers} among the dates as a spreadsheet's count of days.")
-    return column.text.mask(is_serial, dates.astype(str).astype(TEXT))
+        return text
+    days = text[is_serial].str.replace(",", ".").astype(float)
+    dates = pd.to_datetime(((days - SERIAL_1970) * DAY).round(), unit="s")
+    table.reading.inform("took the numbers among the dates as a spreadsheet's count of days.")
+    return text.mask(is_serial, dates.astype(str).astype(TEXT))
 
 
 def _whole(digits: pd.Series) -> NDArray[np.int64]:
     return pa.array(digits.str.pad(1, "left", "0")).cast(pa.int64()).to_numpy()
 
 
-def _clock(column: _Spellings, parts: pd.DataFrame) -> NDArray[np.int64]:
+def _clock(table: Table, parts: pd.DataFrame) -> NDArray[np.int64]:
     """The seconds since midnight. Without a day, the hours may go past 24."""
-    hour = _whole(parts["hour"])
-    minute = _whole(parts["minute"])
-    second = _whole(parts["second"])
+    hour, minute, second = (_whole(parts[name]) for name in ("hour", "minute", "second"))
     is_am = matching(parts["half"], "(?i)^a")
     is_pm = matching(parts["half"], "(?i)^p")
     has_day = matching(parts["day"], ".")
     wrong = (minute > 59) | (second > 60) | (has_day & (hour > 24)) | (is_am & (hour > 12))
-    column.refuse(wrong, "is not a time of day. Mend it, or name its spelling with --time-format.")
+    table.refuse(
+        wrong, 0, "is not a time of day. Mend it, or name its spelling with --time-format."
+    )
     hour = np.where(is_am | is_pm, hour % 12 + 12 * is_pm, hour)
     return (hour * 60 + minute) * 60 + second
 
 
-def _days(column: _Spellings, day: pd.Series) -> NDArray[np.int64]:
-    reading = column.table.reading
-    given = reading.options.get("date_order")
+def _days(table: Table, day: pd.Series) -> NDArray[np.float64]:
+    given = table.reading.options.get("date_order")
     orders = [given] if given else list(ORDERS)
     codes, distinct = pd.factorize(day)
     # Beside the name of a month, as in 15-Jan-24, the year comes last.
@@ -170,25 +120,20 @@ def _days(column: _Spellings, day: pd.Series) -> NDArray[np.int64]:
     days = day_numbers(pd.Series(distinct), orders)
     invalid = np.isnan(days)
     what = f"a date in the order {given}" if given else "a date or a number"
-    column.refuse(
-        (invalid.sum(axis=0) == len(orders))[codes],
-        f"is not {what}. Mend or empty that cell.\nOr choose another column with "
-        f"{reading.flag('time')}, or name the dates' spelling with {reading.flag('time_format')}.",
+    cure = "Or choose another column with --time, or name the dates' spelling with --time-format."
+    table.refuse(
+        invalid[:, codes].min(axis=0), 0, f"is not {what}. Mend or empty that cell.\n{cure}"
     )
-    column.refuse(
-        invalid[invalid.sum(axis=1).argmin()][codes],
-        "has its day and month in another order than other dates. Write them all one way.",
-    )
+    complaint = "has its day and month in another order than other dates. Write them all one way."
+    table.refuse(invalid[invalid.sum(axis=1).argmin()][codes], 0, complaint)
     fitting = np.flatnonzero(~invalid.any(axis=1))
-    choices = " or ".join(f"{reading.flag('date_order')} {orders[at]}" for at in fitting)
-    column.refuse(
-        (np.ptp(days[fitting], axis=0) > 0)[codes],
-        f"can be read in several orders of day, month and year. Choose with {choices}.",
-    )
-    return days[fitting[0]].astype(np.int64)[codes]
+    choices = " or ".join(f"--date-order {orders[at]}" for at in fitting)
+    complaint = f"can be read in several orders of day, month and year. Choose with {choices}."
+    table.refuse((np.ptp(days[fitting], axis=0) > 0)[codes], 0, complaint)
+    return days[fitting[0]][codes]
 
 
-def _in_utc(column: _Spellings, local: NDArray[np.int64], zones: pd.Series) -> NDArray[np.int64]:
+def _in_utc(table: Table, local: NDArray[np.int64], zones: pd.Series) -> NDArray[np.int64]:
     codes, distinct = pd.factorize(zones)
     names = distinct.tolist()
     seconds = local.copy()
@@ -196,12 +141,12 @@ def _in_utc(column: _Spellings, local: NDArray[np.int64], zones: pd.Series) -> N
         cells = codes == code
         zone = parse_zone(name, names)
         if not name and len(names) > 1:
-            bare = column.count(cells, "time")
-            column.table.reading.warn(f"took {bare} with no time zone as UTC, as others have one.")
+            place = table.place(cells)
+            table.reading.warn(f"took times with no zone ({place}) as UTC, as others have one.")
         # One zone throughout shifts every time alike, so it need not be known.
         is_harmless = not name or (len(names) == 1 and re.fullmatch(r"[A-Z]{3,5}|Uhr", name))
         if zone is None and not is_harmless:
-            column.refuse(cells, "has no clear time zone. Write it as an offset, such as +01:00.")
+            table.refuse(cells, 0, "has no clear time zone. Write it as an offset, such as +01:00.")
         # An hour that summer time repeats is taken as the first of the two.
         is_first = np.ones(cells.sum(), bool)
         clocks = pd.DatetimeIndex(local[cells].astype("datetime64[s]"))
