@@ -73,7 +73,9 @@ def _read(file: Source, reading: Reading, *, has_ended: bool) -> Log:
     if merged := len(table) - len(log.time):
         item = "episode" if reading.cuts_episodes else "item"
         rows = counted(merged, "row")
-        reading.warn(f"merged {rows} into the earliest with the same node and {item}.")
+        is_stream = not reading.cuts_episodes and np.bincount(items.codes).max() > 0.75 * len(table)
+        cure = f" {STREAM_CURE}" if is_stream and merged > 0.15 * len(table) else ""
+        reading.warn(f"merged {rows} into the earliest with the same node and {item}.{cure}")
     if has_ended and len(log.time) == len(log.items):
         cure = f"Check that --node and --item name the right columns. {STREAM_CURE}"
         if reading.cuts_episodes:

@@ -95,6 +95,10 @@ def choose_columns(table: Table) -> list[int]:
         chosen |= _by_elimination(table, guessed, table.others(chosen.values()))
     if unknown := [role for role in roles if role not in chosen]:
         cause = f"cannot tell which column holds the {' or the '.join(unknown)}"
+        if "time" in unknown and not any(
+            may_be_time(table, at) for at in table.others(chosen.values())
+        ):
+            cause = "no column holds a time, and a log must say when each node adopted"
         raise _choice_error(table, cause, unknown)
     if any(not reading.gives(r) and name_fit(table.name(chosen[r]), r) != LITERAL for r in roles):
         took = ", ".join(f"{table.title(chosen[role])} as the {role}" for role in roles)
@@ -186,5 +190,5 @@ def _choice_error(table: Table, cause: str, options: list[str]) -> LagnetError:
         if any(is_indicator(table, at) for at in table.columns[:50]):
             message.append(PANEL_CURE)
         elif "item" in options:
-            message.append(STREAM_CURE)
+            message += [STREAM_CURE, "One outbreak cannot give a network, which takes many items."]
     return reading.error(" ".join(message))
