@@ -125,7 +125,8 @@ def evaluate(
         raise TypeError(f"Unknown option {unused[0]!r}.")
     uses_step = needs_step(methods, step)
     reading = checked_reading(options, methods=methods)
-    directed, threads = bool(options.get("directed")), threads_for(options.get("workers"))
+    directed = bool(options.get("directed"))
+    threads = threads_for(options.get("workers"))
     adoptions, network = open_log_and_truth(
         log, reading, truth, truth_options, directed=directed, adopters_only=adopters_only
     )

@@ -386,7 +386,8 @@ class Fit:
         >>> sources.query("item == 0 and node < 3")["source"].tolist()
         [<NA>, 0, 1]
         """
-        log, forest = self._model.log, likely_forest(self._model)
+        log = self._model.log
+        forest = likely_forest(self._model)
         return pd.DataFrame(
             {
                 "node": ids_at(log.node_ids, log.node),

@@ -52,7 +52,8 @@ def _places(
     labels = ids_as_in_log(labels, log, name)
     place = pd.Index(log.nodes).get_indexer(labels)
     ends = place[codes].reshape(2, -1)
-    within, strangers = (ends >= 0).all(axis=0), labels[place < 0]
+    within = (ends >= 0).all(axis=0)
+    strangers = labels[place < 0]
     if not within.any():
         ours, theirs = (", ".join(map(repr, ids[:3])) for ids in (log.nodes, strangers))
         raise LagnetError(
@@ -136,7 +137,8 @@ def _by_arc(
     listed, reverse = (
         pd.Series(pairs["value"].to_numpy(), arc_keys(*way)) for way in (ends, ends[::-1])
     )
-    either, n_nodes = pd.concat([listed, reverse]).groupby(level=0).mean(), len(np.union1d(*ends))
+    either = pd.concat([listed, reverse]).groupby(level=0).mean()
+    n_nodes = len(np.union1d(*ends))
     has_all_pairs = len(either) == n_nodes * (n_nodes - 1)
     # A table with each pair once, such as half of a matrix, holds both ways.
     is_half = has_all_pairs and 2 * len(listed) == len(either)

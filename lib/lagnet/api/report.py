@@ -98,7 +98,8 @@ def report(
         if truth is None:
             flags = {f"truth_{name}": value for name, value in (truth_options or {}).items()}
             refuse_options("a report without --truth", adopters_only=adopters_only or None, **flags)
-            adoptions, network = open_log(log, reading), None
+            adoptions = open_log(log, reading)
+            network = None
         else:
             adoptions, network = open_log_and_truth(
                 log,

@@ -84,5 +84,6 @@ def accuracy_of_batches(
         ordered = np.sort(batch.score)
         group = 1 + scores.searchsorted(ordered) + scores.searchsorted(ordered, "right")
         np.add.at(pairs, group, 2 if truth.directed else 1)
-    edges[0], pairs[0] = len(truth.source) - edges.sum(), candidate_count(truth) - pairs.sum()
+    edges[0] = len(truth.source) - edges.sum()
+    pairs[0] = candidate_count(truth) - pairs.sum()
     return accuracy_of_groups(edges, pairs, auc=auc)

@@ -29,7 +29,8 @@ from lagnet.support.messages import LagnetError, counted, notices
 DOUBTFUL = ("unclear", "against")
 MOST_EDGES = 50_000_000
 _BYTES_PER_EDGE = 200
-_DEFAULT_PAIRS_PER_NODE, _FEWEST_DEFAULT_PAIRS = 2, 1000
+_DEFAULT_PAIRS_PER_NODE = 2
+_FEWEST_DEFAULT_PAIRS = 1000
 
 
 class Request(NamedTuple):
@@ -62,7 +63,9 @@ def list_edges(
 
     `stable` is the result of `bayes.stability`.
     """
-    method, wanted, directed = request.method, request.edges, request.directed
+    method = request.method
+    wanted = request.edges
+    directed = request.directed
     threads = request.threads
     step = resolve_step(log, request.step) if needs_step([method], request.step) else None
     if fit is None:
@@ -107,7 +110,9 @@ def best_of_fit(fit: bayes.FittedModel, count: int) -> pd.DataFrame:
 def _directions(table: pd.DataFrame, ranking: Ranking, oriented: NDArray) -> NDArray[np.str_]:
     """What the order of adoption says of each arc. It speaks for the `oriented` of `ranking`."""
     source, target = table["source"].to_numpy(), table["target"].to_numpy()
-    keys, arc, reverse = arc_keys(*ranking[:2]), arc_keys(source, target), arc_keys(target, source)
+    keys = arc_keys(*ranking[:2])
+    arc = arc_keys(source, target)
+    reverse = arc_keys(target, source)
     this_way, other_way = np.isin([arc, reverse], keys[oriented])
     reverse_is_likely = np.isin(reverse, keys[ranking.score > 0])
     lead = table["source_first"] - table["target_first"]
@@ -121,7 +126,8 @@ def _directions(table: pd.DataFrame, ranking: Ranking, oriented: NDArray) -> NDA
 
 
 def _best_of_metric(log: Log, request: Request, step: float) -> Ranking:
-    metric, arcs_per_pair = METRICS.get(request.method), 2 if request.directed else 1
+    metric = METRICS.get(request.method)
+    arcs_per_pair = 2 if request.directed else 1
 
     def best(count: int) -> Ranking:
         if metric is None:
@@ -173,10 +179,14 @@ def _both_arcs(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _report_count(table: pd.DataFrame, request: Request, fit: bayes.FittedModel | None) -> None:
-    method, wanted, edge = request.method, request.edges, "arc" if request.directed else "edge"
-    listed, flag = len(table), request.edges_flag
+    method = request.method
+    wanted = request.edges
+    edge = "arc" if request.directed else "edge"
+    listed = len(table)
+    flag = request.edges_flag
     new = table[~table["known"]] if "known" in table else table
-    found, guessed = counted(listed, edge), int((new["shared_items"] == 0).sum()) if fit else 0
+    found = counted(listed, edge)
+    guessed = int((new["shared_items"] == 0).sum()) if fit else 0
     if "known" in table:
         found += f", of which {listed - len(new):,} were known"
     if wanted:
