@@ -163,7 +163,8 @@ def _dated_discharge(path: Path) -> pd.DataFrame:
     also lists summer flood peaks by year, and only one shift puts all of those in their summers.
     """
     danube = r_object(path, "danube")
-    raw, peaks = danube["data_raw"], danube["data_clustered"]
+    raw = danube["data_raw"]
+    peaks = danube["data_clustered"]
     days = pd.to_datetime(raw.coords["dim_0"].values)
     years = peaks.coords["dim_0"].values
     june, september = (days.get_indexer([f"{y}-{month}-01" for y in years]) for month in (6, 9))

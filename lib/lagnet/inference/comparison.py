@@ -29,13 +29,18 @@ class Comparison(NamedTuple):
 
 
 def compare(found: Inference, truth: Network) -> Comparison:
-    log, method, listed, fit = found.log, found.request.method, found.ranking, found.fit
+    log = found.log
+    method = found.request.method
+    listed = found.ranking
+    fit = found.fit
     if not truth.directed:
         low, high = np.sort([listed.source, listed.target], axis=0)
         listed = Ranking(low, high, listed.score)
-    hits, candidates = is_edge(listed, truth), candidate_count(truth)
+    hits = is_edge(listed, truth)
+    candidates = candidate_count(truth)
     if fit is None:
-        case, named = Case("the log", log, truth), {method: METHODS[method]}
+        case = Case("the log", log, truth)
+        named = {method: METHODS[method]}
         score = judge(case, named, step=found.step or 1.0, threads=found.request.threads)[method]
         accuracy = Accuracy(score.precision, score.auc)
     else:

@@ -34,7 +34,8 @@ class UserFunction:
     function: Function
 
     def __call__(self, case: Case, auc: bool, threads: int) -> Score:
-        table, began = log_table(case.log), time.perf_counter()
+        table = log_table(case.log)
+        began = time.perf_counter()
         try:
             pairs = self.function(table)
         except Exception as error:
@@ -106,7 +107,8 @@ def _positions(ids: pd.Series, truth: Network) -> NDArray[np.int32]:
     codes, distinct = pd.factorize(ids)
     if (codes < 0).any():
         raise LagnetError(f"gave a {ids.name} that is NaN.")
-    nodes, labels = pd.Index(truth.nodes), [str(label) for label in distinct]
+    nodes = pd.Index(truth.nodes)
+    labels = [str(label) for label in distinct]
     places, whole = (nodes.get_indexer([i.removesuffix(end) for i in labels]) for end in ("", ".0"))
     places = np.where(places < 0, whole, places)
     if unknown := int((places < 0).sum()):

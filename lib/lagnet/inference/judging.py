@@ -71,7 +71,8 @@ def score_of(
     score = Score(*accuracy(), seconds) if edges else Score(seconds=seconds)
     if chosen is None:
         return score
-    count, hits = len(chosen.score), int(np.count_nonzero(is_edge(chosen, truth)))
+    count = len(chosen.score)
+    hits = int(np.count_nonzero(is_edge(chosen, truth)))
     return score._replace(chosen=count, f1=2 * hits / (count + edges) if edges else math.nan)
 
 

@@ -34,7 +34,8 @@ def method_name(typed: str) -> str:
         raise LagnetError(
             "Give a method's name here. evaluate, study and benchmark take functions."
         )
-    by_upper, key = {name.upper(): name for name in METHODS}, str(typed).strip().upper()
+    by_upper = {name.upper(): name for name in METHODS}
+    key = str(typed).strip().upper()
     if key in by_upper:
         return by_upper[key]
     if key == "ALL" or "," in key:

@@ -12,7 +12,8 @@ from lagnet.similarity.metrics import METRICS
 from lagnet.similarity.ranking import best_pairs
 
 # These bound the memory, however many edges are asked for.
-_MOST_PAIRS, _GUESSES_PER_NODE = 20_000_000, 10
+_MOST_PAIRS = 20_000_000
+_GUESSES_PER_NODE = 10
 # The log-odds at which a fit drops a pair.
 _FLOOR = -7.0
 # In an accuracy, later pairs tie for the last place, which bounds the memory.
@@ -26,7 +27,9 @@ def extended(fit: "bayes.FittedModel", count: int) -> Ranking:
     nodes' activities. Each part starts 1 below the log-odds before it, or below `_FLOOR`, and goes
     on by the logarithm of its score.
     """
-    log, ranking, (directed, _, _, threads) = fit.log, fit.ranking, fit.options
+    log = fit.log
+    ranking = fit.ranking
+    directed, _, _, threads = fit.options
     sharing = min(int(log.sizes @ (log.sizes - 1)) // 2, _MOST_PAIRS)
     guesses = _GUESSES_PER_NODE * int(np.count_nonzero(log.activity))
     for name, most in ("COS", sharing), ("PA", guesses):

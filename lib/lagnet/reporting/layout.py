@@ -36,7 +36,8 @@ def readable_edges(source: NDArray, target: NDArray) -> NDArray[np.int64]:
 
 def _neighbourhood(source: NDArray, target: NDArray) -> list[int]:
     """The nodes around the best-connected one. The best edges alone would be scattered pairs."""
-    ends, other_ends = np.stack([source, target], 1).ravel(), np.stack([target, source], 1).ravel()
+    ends = np.stack([source, target], 1).ravel()
+    other_ends = np.stack([target, source], 1).ravel()
     degree = np.bincount(ends)
     neighbours = other_ends[np.argsort(ends, kind="stable")]
     first = np.cumsum(degree) - degree

@@ -36,7 +36,8 @@ def runs_of_items(groups: EventGroups, most_groups: int) -> NDArray[np.int64]:
 class Lanes:
     """LLVM instructions on vectors of `WIDTH` lanes, which numba cannot keep in registers."""
 
-    floats, bytes = ir.VectorType(ir.DoubleType(), WIDTH), ir.VectorType(ir.IntType(8), WIDTH)
+    floats = ir.VectorType(ir.DoubleType(), WIDTH)
+    bytes = ir.VectorType(ir.IntType(8), WIDTH)
 
     def __init__(self, context: Any, builder: Any) -> None:
         self._context = context

@@ -56,7 +56,8 @@ def verbatim(text: object) -> str:
 def _argument(found: re.Match[str]) -> str:
     if found["flag"] is None:
         return found[0]
-    name, value = found["flag"].replace("-", "_"), found["value"] or ""
+    name = found["flag"].replace("-", "_")
+    value = found["value"] or ""
     if value and not re.fullmatch(f"{_NUMBER}|{_REPR}", value):
         value = f'"{value}"'
     if name.startswith("no_"):
