@@ -23,8 +23,8 @@ from lagnet.core.ranking import Ranking
 # The network-first run leads if its edges cause this share of the adoptions after age 0 in every
 # round, and the average one causes this many, and adds this many nats to the null model.
 _LEAST_SHARE, _LEAST_CARRIED, _LEAST_GAIN = 0.85, 2.0, 0.5
-# That run has no rhythm, so it takes nodes that keep the same hours for neighbours.
-_LEAST_SHARE_IN_SHIFTS = 0.92
+# That run takes shared hours, and a shared start, for edges. With either it needs this share.
+_STRICT_SHARE = 0.92
 
 
 class Runs(NamedTuple):
@@ -43,7 +43,7 @@ def learn(log: Log, options: Options, advance: Callable[[float], None]) -> Runs:
     problem = Problem(timeline, clock, rhythm, Budget(log), **options._asdict())
     null_model = fit_background(timeline, rhythm, terms, options.threads)
     first, reached_cap = _network_first(problem, null_model, advance)
-    suffices = _suffices(first, null_model, _LEAST_SHARE_IN_SHIFTS if rhythm else _LEAST_SHARE)
+    suffices = _suffices(first, null_model, _STRICT_SHARE if rhythm else _LEAST_SHARE)
     # A cap that was reached is a sign that the model fits badly, and one run is then too sure.
     if (suffices and not reached_cap) or not terms.background:
         return Runs(null_model, first)
@@ -103,4 +103,5 @@ def _suffices(learner: Learner, null_model: Background, least_share: float) -> b
     # Edges that lay claim to adoptions at age 0 are judged by those too.
     if least_share * learner.shares["network"] > learner.share_after_start:
         shares = [*shares, learner.shares["network"]]
+        least_share = _STRICT_SHARE
     return min(shares) >= least_share and _beats(null_model, learner, _LEAST_GAIN)
