@@ -100,9 +100,10 @@ def _link_node(
     exposure: NDArray,
     found: NDArray,
 ) -> np.uint64:
-    """Correct the `exposure` of the arcs into j, and give the number of their links.
+    """Correct the `exposure` of the arcs from `sources` into j, and count their links.
 
-    Each becomes a row of `found`: an adoption, an arc and a column.
+    Each in the `used_bins` becomes a row of `found`: an adoption, an arc and a column.
+    By item, `catchiness` weighs the exposure, and `place` locates j's adoption.
     """
     bounds, items, ticks = timeline.bounds, timeline.item_by_node, timeline.tick_by_node
     n_bins, n_found = len(bounds) - 1, np.uint64(0)

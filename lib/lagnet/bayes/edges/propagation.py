@@ -125,7 +125,7 @@ def start_messages(
     """Initialise `links.unexplained`: for each link, the odds U that all other causes fail.
 
     U = F / (1 - F), where F = (1 - background) Π (1 - belief × p) over the adoption's other links,
-    and p is the chance of transmitting. It is approximate: each belief includes this adoption.
+    and p is the chance of transmitting. It is approximate: each `belief` includes this adoption.
     """
     first, offset = links.first, timeline.first[links.low]
     hazard, chance = np.empty((2, largest_node(links, timeline, arcs)[1]))
@@ -233,7 +233,7 @@ def _pass_messages(
     evidence: NDArray,
     out: Tallies,
 ) -> None:
-    """Multiply the last messages into node j's arcs, and then renew them one adoption at a time."""
+    """Add the last messages to the `evidence` of j's arcs, and renew them adoption by adoption."""
     (hazard, chance, message, odds, product, given, cavity), gain = node, out.gain[j]
     arc, bins, unexplained = links.arc, links.bin, links.unexplained
     first, offset = links.first, timeline.first[links.low]

@@ -68,7 +68,7 @@ class Search(NamedTuple):
 def _until_end(
     timeline: Timeline, loss_kernel: NDArray, catchiness: NDArray
 ) -> NDArray[np.float32]:
-    """(rows,) The item's catchiness, times the sum of `loss_kernel` until the log ends."""
+    """(rows,) The item's `catchiness`, times the sum of `loss_kernel` until the log ends."""
     by_row = np.zeros(len(timeline.node), np.float32)
     for row, item in enumerate(timeline.item):
         left = timeline.horizon[item] - timeline.tick[row]
@@ -117,7 +117,7 @@ def best_partners(
 def _sum_over_items(
     timeline: Timeline, search: Search, j: int, before: NDArray, sums: NDArray, logs: NDArray
 ) -> int:
-    """Fill the `sums` of all that share an item with j, and give the rows that this visited."""
+    """Fill the `sums` of j's co-adopters, from the loss `before` each bin. `logs` is scratch."""
     node, tick, tick_end, bounds = timeline.node, timeline.tick, timeline.tick_end, timeline.bounds
     loss_kernel, unexplained, until_end = search.loss_kernel, search.unexplained, search.until_end
     n_bins, zero = len(loss_kernel), np.float32(0)

@@ -179,7 +179,7 @@ def _information_per_hit(tallies: Tallies) -> float:
 def _full_exposure(timeline: Timeline, catchiness: NDArray) -> NDArray[np.float64]:
     """(nodes, columns) The exposure of an arc from each node to one with none of its items.
 
-    For node i and bin b that is Σ_c v_c n_cb, over the items c of i with catchiness v_c. Here n_cb
+    For node i and bin b that is Σ_c v_c n_cb, over i's items c with `catchiness` v_c. Here n_cb
     counts the ticks from i's adoption of c to the end of the log whose lag is in bin b. The items
     that i started count in columns of their own.
     """

@@ -73,7 +73,7 @@ def _spread(
     in_groups: NDArray,
     rng: np.random.Generator,
 ) -> NDArray[np.int64]:
-    """One run. `in_groups` (kinds, grid) is the distribution function of a group's multiplier."""
+    """One run to each item's `horizon`. `in_groups` (kinds, grid) is a group multiplier's CDF."""
     # The last item that each node adopted, and the item's multiplier in each group, or -1.
     has, in_group = np.full(len(model.group), -1), np.empty(len(members.first))
     # A heap of attempts, each a tick and a node, and the adoptions so far.
@@ -131,14 +131,14 @@ def _reach_out(
     members: _Members,
     node: int,
     tick: int,
-    span: tuple[int, float, int],
+    span: tuple[int, float, int],  # a lag, its part that is past, and the last lag
     is_first: bool,
     lead: float,
     scale: NDArray,
     attempts: list,
     rng: np.random.Generator,
 ) -> None:
-    """Queue the attempts of an adoption. `span` is a lag, its part that is past, and the last."""
+    """Queue an adoption's attempts, at each cause's `scale`, over a `span` of lags."""
     n_nodes, activity_until = len(model.group), members.activity_until
     group = members.first[model.group[node]], members.first[model.group[node] + 1]
     in_group = (activity_until[group[1]] - activity_until[group[0]]) * (node >= 0)
@@ -165,7 +165,7 @@ def _reach_out(
 
 @compiled
 def _lag_at(bounds: NDArray, until: NDArray, hazard: float) -> int:
-    """The first lag by which the `hazard` is reached: the inverse of `sum_until`."""
+    """The first lag by which `hazard` is reached. `until` sums the kernel up to its `bounds`."""
     b = min(max(int(np.searchsorted(until, hazard)), 1), len(until) - 1) - 1
     part = (hazard - until[b]) / max(until[b + 1] - until[b], 1e-300)
     return bounds[b] + max(int(np.ceil(min(part, 1.0) * (bounds[b + 1] - bounds[b]))), 1)

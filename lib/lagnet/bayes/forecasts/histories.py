@@ -100,7 +100,10 @@ def _on_adopters(
     met: NDArray,
     exerted: NDArray,
 ) -> None:
-    """Add the hazard of the row `source` on its item's other rows, and take them from `waiting`."""
+    """Add the hazard of `source` to `met` and `exerted`, and take the adopters from `waiting`.
+
+    `by_arc` weighs its arcs, times the `lead`. A row that `is_placed` needs no cause.
+    """
     bounds, until, node, tick = model.bounds, model.hazard_until, histories.node, histories.tick
     group = model.group[node[source]] if node[source] >= 0 else -1
     b = 0

@@ -25,7 +25,7 @@ def chances_in_turn(model: Parameters, timeline: Timeline) -> NDArray[np.float64
 def _hazards(
     model: Parameters, timeline: Timeline, kernels: NDArray, size: NDArray, members: NDArray
 ) -> tuple[NDArray, NDArray]:
-    """(rows,) each: λ_j, and the rest of Σ_k λ_k. Each group has a `size` and a summed activity."""
+    """By row, from `kernels`: λ_j and the rest of Σ_k λ_k. By group: `size`, `members` activity."""
     node, tick, activity, group = timeline.node, timeline.tick, model.activity, model.group
     own, others = np.zeros((2, len(node)))
     by_arc, everyone = np.zeros(len(group)), activity.sum()

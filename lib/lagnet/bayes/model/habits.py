@@ -173,7 +173,7 @@ def _stretches(
 ) -> tuple[NDArray, NDArray, NDArray, NDArray]:
     """Group the rows into events, which share an item and a tick, and those into stretches.
 
-    An event's stretch runs from it up to the next event of another item or quantile.
+    An event's stretch runs from it up to the next event of another item or `quantile`.
 
     Returns
     -------
