@@ -15,9 +15,10 @@ import pytest
 import lagnet
 from lagnet import LagnetError
 from lagnet.cli import app, main
-from lagnet.io import NetworkOptions, ReadOptions
+from lagnet.io import NetworkOptions
 from lagnet.support.flags import as_arguments
 from lagnet.support.messages import naming_flags, notices, recording_notices
+from lagnet.support.options import Options
 
 LOG = "node,item,time\na,x,1\nb,x,2\nc,x,3\n"
 
@@ -57,10 +58,10 @@ def test_other_text_is_left_alone(text):
 
 def test_every_flag_is_named_after_its_argument():
     """Or rewording would name an argument that does not exist."""
-    reading = {*ReadOptions.__annotations__, *NetworkOptions.__annotations__}
+    options = {*Options.__annotations__, *NetworkOptions.__annotations__}
     only_commands = {"output", "raw"}
     for command in ("reconstruct", "report", "evaluate", "simulate", "study"):
-        arguments = {*inspect.signature(getattr(lagnet, command)).parameters} | reading
+        arguments = {*inspect.signature(getattr(lagnet, command)).parameters} | options
         for option in app.parser(command).params:
             if (flag := max(option.opts, key=len)).startswith("--"):
                 call = ast.parse(f"f({re.sub('=$', '=0', as_arguments(flag))})", mode="eval").body
