@@ -14,7 +14,7 @@ N_NODES = 6
 
 
 def from_rows(rows):
-    return read_log(pd.DataFrame(rows, columns=["node", "item", "time"]))
+    return read_log(pd.DataFrame(rows, columns=["node", "item", "time"]), item="item")
 
 
 def log_of(*items):

@@ -43,6 +43,6 @@ def test_a_fixed_decay_is_level_up_to_its_step_and_zero_after(continuous_log):
 @pytest.mark.parametrize("degrees", [False, True])
 def test_without_degrees_and_paths_all_pairs_have_one_prior(continuous_log, degrees):
     terms = Terms(degrees=degrees, paths=False, groups=False)
-    pairs = learn(continuous_log, False, 1, terms, lambda done: None)[1].prior.pairs
+    pairs = learn(continuous_log, Options(terms=terms), lambda done: None)[1].prior.pairs
     inputs = pairs.inputs(np.full(len(pairs.arcs.source), 0.5), np.zeros(len(pairs.source)))
     assert np.ptp(inputs, axis=1).any() == degrees

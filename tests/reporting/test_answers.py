@@ -71,7 +71,7 @@ def test_the_drawing_marks_known_and_unclear_arcs(page, fit):
         return set(page.locator(kind).evaluate_all("all => all.map(arc => +arc.dataset.row)"))
 
     edges = fit.edges()
-    unclear = {*edges.query("direction == 'unclear' and not known").index}
+    unclear = {*edges.query("direction in ['unclear', 'against'] and not known").index}
     assert rows(".edge.known") == rows(".edge") & {*edges.query("known").index} != set()
     assert rows(".edge.unclear") == rows(".edge") & unclear != set()
 

@@ -39,7 +39,7 @@ _NEEDED = (
 )
 _ALSO_OURS = (
     *("CITATION.cff", "conftest.py", ".gitignore", ".binder/*", ".ci/*", ".github/**/*.yml"),
-    *("benchmarks/*.py", "tests/**/*.*", "data/example/*.*"),
+    *("benchmarks/*.py", "tests/**/*.*", "data/example/*.*", "CHANGELOG.md"),
 )
 
 
