@@ -83,8 +83,7 @@ def _mixed(leading: Ranking, other: Ranking, leader: Learner) -> Ranking:
     trust = leader.share_after_start**2
     if leader.start == NETWORK_FIRST:
         # The other run then takes true edges for groups. In whole steps the order adds only noise.
-        is_fine = leader.timeline.bounds[2:3].sum() > 1
-        pairs = fused([leading, by_order], [1, trust * is_fine], offset)
+        pairs = fused([leading, by_order], [1, trust * leader.timeline.is_fine], offset)
     else:
         pairs = fused([leading, other, by_order], [1, trust, trust], offset)
         # Only the leading run allows for groups, so it counts for more where they matter.
