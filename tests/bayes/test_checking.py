@@ -75,11 +75,19 @@ def test_edges_between_similar_nodes_predict_who_but_not_when_and_none_is_chosen
     assert listed["shared_items"].median() > 5 and listed["probability"].max() < 0.4
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_few_items_that_half_of_the_nodes_start_still_show_their_spreading(seed):
+    graph = nx.les_miserables_graph()
+    edges = lagnet.reconstruct(lagnet.simulate(graph, protocol="stated", beta=0.3, seed=seed))
+    true = [graph.has_edge(*pair) for pair in edges[["source", "target"]].values]
+    assert len(true) > len(graph) and np.mean(true) > 0.5
+
+
 def test_shuffling_keeps_the_times_the_adopters_and_who_is_early():
     rng = np.random.default_rng(0)
     orders = ([0, *rng.permutation(range(1, 8)), 8] for _ in range(200))
     timeline = on_ticks(log_of(*({n: t for t, n in enumerate(order)} for order in orders)))[0]
-    dealt = with_shuffled_times(timeline, timeline)
+    dealt = with_shuffled_times(timeline, timeline, rng)
     before, after = (each.node.reshape(200, 9) for each in (timeline, dealt))
     assert (np.sort(after) == np.sort(before)).all() and (dealt.starter == after[:, 0]).all()
     assert (after == before)[:, [0, -1]].all()

@@ -28,7 +28,7 @@ def test_no_network_gives_next_to_no_edges_and_says_so(kind):
     found, _ = fitted(scenarios.NO_NETWORK[kind])
     assert found.chosen_edges < 0.05 * len(GRAPH)
     assert found.shares["network"] < 0.05
-    assert found.warnings[0].startswith(("Next to no edges", "Nothing seems to spread"))
+    assert found.warnings[0].startswith(("Next to no edges", "No spreading shows"))
     assert ("groups that share" in found.warnings[0]) == (kind in ("none-taste", "none-news"))
 
 
@@ -36,7 +36,7 @@ def test_a_sparse_crowd_gives_next_to_no_edges_and_says_why():
     log = read_log(unlinked.sparse_crowd(0))
     found = fit(log)
     assert found.chosen_edges < 0.05 * len(log.nodes)
-    assert found.warnings[0].startswith(("Next to no edges", "Nothing seems to spread"))
+    assert found.warnings[0].startswith(("Next to no edges", "No spreading shows"))
     assert "adopted fewer than 3 items" in found.warnings[1]
 
 
@@ -44,7 +44,7 @@ def test_a_sparse_crowd_gives_next_to_no_edges_and_says_why():
 def test_nodes_that_adopt_nearly_everything_do_not_seem_to_follow_each_other(timing):
     found = fit(read_log(unlinked.regulars(0, timing)))
     assert found.chosen_edges < 0.05 * 300
-    assert found.warnings[0].startswith(("Next to no edges", "Nothing seems to spread"))
+    assert found.warnings[0].startswith(("Next to no edges", "No spreading shows"))
 
 
 @pytest.mark.parametrize(("kind", "least"), [("coarse", 0.55), ("very-coarse", 0.45)])

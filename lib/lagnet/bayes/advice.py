@@ -17,9 +17,10 @@ _SURVEYED = (
     "nodes. The fit takes known edges as a scattered sample, so its new edges may lean toward that "
     "part. Compare them with those of a fit without --known."
 )
-_NOTHING_SPREADS = (
-    "Nothing seems to spread, so no edge is chosen. On held-out items the likeliest pairs do not "
-    "predict when nodes adopt, so they may only join similar nodes. --edges lists them anyway."
+_NO_SPREADING = (
+    "No spreading shows, so no edge is chosen. On held-out items the likeliest pairs do not "
+    "predict when nodes adopt. They may only join similar nodes, or the log may have too few "
+    "items to tell. --edges lists them anyway."
 )
 _BY_ORDER = (
     "The log is thin: most pairs that share an item share only one. The same nodes follow each "
@@ -37,7 +38,7 @@ _CAUSES = {
 def warnings(fit: FittedModel, leader: Learner, is_surveyed: bool) -> Iterator[str]:
     network = fit.shares["network"]
     if fit.basis == "nothing":
-        yield _NOTHING_SPREADS
+        yield _NO_SPREADING
     elif fit.basis == "hazards" and fit.has_next_to_no_edges and network < 0.5:
         largest = max(_CAUSES, key=fit.shares.__getitem__)
         yield (

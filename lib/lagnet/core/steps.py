@@ -104,7 +104,7 @@ def _step_from_data(log: Log) -> float:
         step = float(np.quantile(waits, _COVERED, method="higher"))
         reason = "which covers 9 in 10 of the waits between an item's adoptions"
         while _is_crowded(log, since_last, step):
-            step = step / 2
+            step /= 2
             reason = "which keeps the busiest items from linking all their adopters"
     notices.info("The step is %s, %s. --step sets another.", describe_span(log, step), reason)
     # Add the step's own rounding error, or a span of k steps could count as k + 1.

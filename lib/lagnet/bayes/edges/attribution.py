@@ -109,7 +109,7 @@ def attribute(
                     belief[arc] * p * (1 + links.unexplained[k]) / (1 + p * links.unexplained[k])
                 )
                 chance[k - origin] = by_arc
-                by_edges = by_edges + by_arc
+                by_edges += by_arc
                 if links.bin[k] and by_arc > best:
                     best = by_arc
                     likeliest = arcs.source[arc]
@@ -126,5 +126,5 @@ def attribute(
                     rows[n_found] = row
                     sources[n_found] = arcs.source[arc]
                     shares[n_found] = by_arc / total
-                    n_found = n_found + 1
+                    n_found += 1
     return rows[:n_found].copy(), sources[:n_found].copy(), shares[:n_found].copy()

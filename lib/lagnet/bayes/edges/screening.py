@@ -142,7 +142,7 @@ def _sum_over_items(
         if not transmissibility:
             continue
         begin, end = timeline.start[item], timeline.start[item + 1]
-        visits = visits + end - begin
+        visits += end - begin
         b = n_bins - 1
         while begin < end:  # over the ticks at which the item was adopted
             then = tick[begin]
@@ -158,8 +158,8 @@ def _sum_over_items(
             chance = search.chance[b]
             weight = np.float32(1.0 if b else TIE_WEIGHT)
             if b and not min(then, now) and timeline.starter[item] >= 0:
-                waited = waited * search.lead
-                chance = chance * np.float32(search.lead)
+                waited *= search.lead
+                chance *= np.float32(search.lead)
             inward = np.float32(until_end[begin] - waited * (then <= now))
             outward = np.float32(until_end[row] - waited * (then > now))
             message = weight * _log1p(chance * unexplained[row]) if then <= now else zero

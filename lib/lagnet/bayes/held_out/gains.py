@@ -1,5 +1,6 @@
 """Hold out whole items, fit on the rest, and score who adopted next."""
 
+import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, Self
 
@@ -24,6 +25,8 @@ _BACKOFF = 0.05
 # No more folds are fitted once this many items are held out, since the interval is then narrow.
 _AMPLE_ITEMS = 2000
 _LEAST_ITEMS = 10
+# A fold with fewer items is shuffled several times, or the luck of one shuffle decides the verdict.
+_SHUFFLED_ITEMS = 50
 #: Only an item's first adoptions are scored, since the cost grows with their square.
 MOST_ADOPTERS = 1000
 #: A gain that is surely below this many nats, which is 5% in probability, counts as none. So does
@@ -138,8 +141,11 @@ def score_fold(
     scored = held_rows & (place < MOST_ADOPTERS) & np.isin(log.node, seen)
     new = on_ticks(part_of(log, scored, seen), learner.problem.clock)[0]
     scores = _log_chances(models, new)
-    shuffled = _log_chances(models, with_shuffled_times(new, learner.timeline))
-    scores["shuffled"] = shuffled["network"] - shuffled["no_edges"]
+    rng = np.random.default_rng(0)
+    n_shuffles = math.ceil(_SHUFFLED_ITEMS / max(len(scores), _LEAST_ITEMS))
+    placebos = (with_shuffled_times(new, learner.timeline, rng) for _ in range(n_shuffles))
+    shuffled = pd.concat(_log_chances(models, placebo) for placebo in placebos)
+    scores["shuffled"] = (shuffled["network"] - shuffled["no_edges"]).groupby(level=0).mean()
     scores["adoptions"] = np.diff(new.start) - (new.starter >= 0)
     return scores[scores["adoptions"] > 0]
 
