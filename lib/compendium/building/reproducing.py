@@ -1,5 +1,6 @@
 """`make reproduce`: find the stale rows of every record, say why they are, and recompute them."""
 
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -18,6 +19,8 @@ from lagnet.support.messages import counted
 
 
 def reproduce(everything: bool, dry_run: bool, scheduler: str | None) -> str:
+    # joblib takes the memory of a large fit for a leak. It replaces that worker, and loses nothing.
+    warnings.filterwarnings("ignore", "A worker stopped while some jobs")
     local = Workers(processes=True)
     for_grids = Workers(scheduler=scheduler) if scheduler else local
     stale = 0
