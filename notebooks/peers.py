@@ -74,7 +74,7 @@ page.say(f"""
 
     {peer_runs()[1]["peers"]["graph-tool"]} We chose these settings by trials on two of the cases, and its author might well
     choose better. Its model moves in whole steps, so the other suites would need a step and an infectious period for each log.
-    It ran before the ids were replaced, and saw only the nodes' numbers. See [Peixoto (2024)](https://arxiv.org/abs/2401.01404) and [Peixoto (2025)](https://doi.org/10.1103/PhysRevX.15.011065).
+    See [Peixoto (2024)](https://arxiv.org/abs/2401.01404) and [Peixoto (2025)](https://doi.org/10.1103/PhysRevX.15.011065).
 
     </details>
 """)
