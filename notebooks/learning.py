@@ -316,7 +316,7 @@ page.say("""
 
 # %% [markdown]
 # **When too much happens at once.** An adoption with many suspects says little about any one of them.
-# Under `stated`, half of the nodes start each item. On the small network, the fit may not even tell that anything spreads.
+# Under `stated`, half of the nodes start each item. We compare two logs with about as many transmissions.
 
 
 # %%
