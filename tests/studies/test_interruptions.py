@@ -1,5 +1,6 @@
 """Real processes: a driver that is stopped, and a Dask cluster on loopback that loses a worker."""
 
+import logging
 import os
 import signal
 import socket
@@ -140,6 +141,25 @@ def test_a_lost_scheduler_is_named(network, cluster, tmp_path):
         assert "has no worker" in driver.stderr.readline()
         cluster.scheduler.kill()
         assert "run again to continue" in last_words(driver)
+
+
+@pytest.mark.parametrize("part", ["distributed.batched", "distributed.client", "asyncio"])
+def test_no_part_of_dask_logs_a_traceback_during_a_run(cluster, part, caplog):
+    """Which part first notices a lost scheduler is a race, so each is made to log here."""
+    logger = logging.getLogger(part)
+
+    def calls():
+        logger.error("during the run")
+        yield from ()
+
+    cluster.add_workers(1)
+    logger.addHandler(caplog.handler)  # Dask's loggers may not propagate
+    try:
+        list(Workers(scheduler=cluster.address).run(calls()))
+        logger.error("after the run")
+    finally:
+        logger.removeHandler(caplog.handler)
+    assert "after the run" in caplog.text and "during the run" not in caplog.text
 
 
 def test_an_absent_scheduler_is_named(tmp_path):

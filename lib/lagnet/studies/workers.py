@@ -5,6 +5,7 @@ import os
 import pickle
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +18,8 @@ from lagnet.support.messages import LagnetError, notices
 
 Calls = Iterable[Callable[[], Any]]
 _RESUME = "What was finished is kept: run again to continue."
+# The root of Dask's loggers, those that it gives a level of their own, and that of its event loop.
+_DASK_LOGGERS = ("distributed", "distributed.client", "tornado.application", "asyncio")
 
 
 @dataclass(frozen=True)
@@ -61,12 +64,8 @@ def _on_cluster(calls: Calls, scheduler: Any) -> Iterator[Any]:
         ) from error
     is_file = isinstance(scheduler, str | os.PathLike) and resolved(scheduler).is_file()
     place = {"scheduler_file": str(resolved(scheduler))} if is_file else {"address": scheduler}
-    # The client logs a traceback when it loses its scheduler, and the error below names the cause.
-    chatter = logging.getLogger("distributed.client")
-    level = chatter.level
-    chatter.setLevel(logging.CRITICAL)
     try:
-        with Client(**place, set_as_default=False) as client:
+        with _dask_silenced(), Client(**place, set_as_default=False) as client:
             yield from _submitted(calls, client)
     except LagnetError:
         raise
@@ -75,8 +74,19 @@ def _on_cluster(calls: Calls, scheduler: Any) -> Iterator[Any]:
         raise LagnetError(
             f"Dask failed at {verbatim(scheduler)} with {cause}\n{_RESUME}"
         ) from error
+
+
+@contextmanager
+def _dask_silenced() -> Iterator[None]:
+    """Any part of Dask that notices a lost scheduler logs a traceback, where one error will do."""
+    levels = {logger: logger.level for logger in map(logging.getLogger, _DASK_LOGGERS)}
+    for logger in levels:
+        logger.setLevel(logging.CRITICAL)
+    try:
+        yield
     finally:
-        chatter.setLevel(level)
+        for logger, level in levels.items():
+            logger.setLevel(level)
 
 
 def _submitted(calls: Calls, client: Any) -> Iterator[Any]:
