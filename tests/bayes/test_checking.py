@@ -151,9 +151,9 @@ def test_nothing_of_a_held_out_item_reaches_the_fit(monkeypatch):
     monkeypatch.setattr(starts, "learn", watched)
     for log in read_log(rows.sort_values("item")), read_log(other):
         gains.score_fold(log, np.isin(log.items, held), bayes.Options(), lambda amount: None)
-    (one, (_, first, _)), (two, (_, second, _)) = seen
+    (one, first), (two, second) = seen
     assert set(one.items) == set(kept["item"]) and list(one.nodes) == list(two.nodes)
-    assert np.array_equal(first.log_odds, second.log_odds)
+    assert np.array_equal(first.leader.log_odds, second.leader.log_odds)
 
 
 def test_each_item_is_held_out_once_in_five_fits():

@@ -243,7 +243,7 @@ def test_it_refuses_what_it_cannot_do_before_any_work(monkeypatch):
     monkeypatch.delattr(preparing, "renumbered")
     with pytest.raises(LagnetError, match=r"e\+10 pairs.*100,000 adopters.*TCOS1"):
         fit(huge_items(3, 100_000))
-    with pytest.raises(LagnetError, match=r"about 30 GB.*TCOS1"):
+    with pytest.raises(LagnetError, match=r"about 87 GB.*TCOS1"):
         fit(replace(huge_items(1, 5), node=np.broadcast_to(np.int32(0), 10**8)))
 
 

@@ -58,7 +58,7 @@ def _tcos1_by_step(log: Log, truth: Network) -> Iterator[tuple[float, float]]:
 
 def _each_pair_alone(log: Log, terms: Terms) -> Ranking:
     """The model without explaining away, at the height of the kernel that it learns with it."""
-    null_model, learner, _ = learn(log, Options(terms=terms), lambda done: None)
+    null_model, learner, *_ = learn(log, Options(terms=terms), lambda done: None)
     kernel = learner.transmission.kernel
     timeline = learner.timeline
     step = int(timeline.bounds[1:][kernel > 0].max())

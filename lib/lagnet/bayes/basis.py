@@ -20,8 +20,8 @@ _TELLING_EXCESS = 0.015
 _CLEAR_SIGMAS = 5.0
 
 
-def basis_of(leader: Learner, log: Log, options: Options) -> Basis:
-    """`leader` was fitted to the prepared `log`, with these `options`."""
+def possible_bases(leader: Learner, options: Options) -> list[Basis]:
+    """If there are two, `held_out_basis` decides. `leader` was fitted with these `options`."""
     timeline = leader.timeline
     n_nodes = np.count_nonzero(timeline.adopted)
     found = n_chosen(leader.ranking(), leader) - options.knowledge.n_known(options.directed)
@@ -33,9 +33,14 @@ def basis_of(leader: Learner, log: Log, options: Options) -> Basis:
     if says_little and is_thin(timeline):
         excesses = excess_of_order(timeline, _FIRST_ADOPTERS)
         if any(e.sigmas > _TELLING_SIGMAS and e.per_adoption > _TELLING_EXCESS for e in excesses):
-            return "order"
+            return ["order"]
     if found < NEXT_TO_NONE * n_nodes or excess_of_order(timeline)[0].sigmas > _CLEAR_SIGMAS:
-        return "hazards"
+        return ["hazards"]
+    return ["hazards", "nothing"]
+
+
+def held_out_basis(log: Log, options: Options) -> Basis:
+    """`log` is a prepared one."""
     for gains in gains_by_fold(log, options):
         if gains.predicts_who and gains.predicts_when:
             return "hazards"

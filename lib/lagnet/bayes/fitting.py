@@ -1,6 +1,7 @@
 """From a log to a `FittedModel`: the runs, the choice of edges, and the tables of results."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.special import expit, ndtri
 
 from lagnet.bayes import advice
-from lagnet.bayes.basis import basis_of
+from lagnet.bayes.basis import held_out_basis, possible_bases
 from lagnet.bayes.data.preparing import Prepared, prepare
 from lagnet.bayes.edges.attribution import Causes, Sources
 from lagnet.bayes.fitted import CAUSES, FittedModel
@@ -17,7 +18,7 @@ from lagnet.bayes.parameters import Parameters
 from lagnet.bayes.runs.choosing import Basis, Choice, choose
 from lagnet.bayes.runs.learner import Learner
 from lagnet.bayes.runs.rankings import scores_in
-from lagnet.bayes.runs.starts import Runs, learn
+from lagnet.bayes.runs.starts import Runs, concluded, learn
 from lagnet.core.log import Log
 from lagnet.core.ranking import Ranking
 from lagnet.support.messages import progress
@@ -38,16 +39,37 @@ def fit(log: Log, options: Options = _DEFAULTS) -> FittedModel:
         return FittedModel.empty(log, options, advice.NOTHING_SHARED)
     prepared = prepare(log)
     renumbered = options.renumbered(prepared.node)
+    learned = _learn(prepared, renumbered)
+    bases = possible_bases(learned.runs.leader, renumbered)
+    fits = {basis: _fitted(log, options, prepared, learned, basis) for basis in bases}
+    del learned  # the check fits again, and needs as much memory
+    return fits[bases[0] if len(bases) == 1 else held_out_basis(prepared.log, renumbered)]
+
+
+class _Learned(NamedTuple):
+    """The runs, and what was read from the leader's links before they were freed."""
+
+    runs: Runs
+    causes: Causes
+    #: (arcs,) if they are directed.
+    ordered_evidence: NDArray[np.float64]
+
+
+def _learn(prepared: Prepared, options: Options) -> _Learned:
     with progress("Learning the network", 2) as advance:
-        runs = learn(prepared.log, renumbered, advance)
+        runs = learn(prepared.log, options, advance)
+        causes = runs.leader.causes(np.bincount(prepared.row))
+        ordered_evidence = runs.leader.ordered_evidence() if options.directed else np.empty(0)
+        return _Learned(concluded(runs, advance), causes, ordered_evidence)
+
+
+def _fitted(
+    log: Log, options: Options, prepared: Prepared, learned: _Learned, basis: Basis
+) -> FittedModel:
+    runs, by_hazards, ordered_evidence = learned
     leader = runs.leader
-    copies = np.bincount(prepared.row)
-    by_hazards = leader.causes(copies)
-    ordered_evidence = leader.ordered_evidence() if options.directed else np.empty(0)
-    leader.links = []  # to free their memory
-    basis = basis_of(leader, prepared.log, renumbered)
     choice = choose(runs, prepared.log, basis)
-    causes = causes_of(by_hazards, runs, choice, basis, copies)
+    causes = causes_of(by_hazards, runs, choice, basis, np.bincount(prepared.row))
     shares = leader.shares
     if choice.parents:
         network = float(choice.parents.share.sum() / np.count_nonzero(leader.background.hazard))

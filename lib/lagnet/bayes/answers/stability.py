@@ -13,7 +13,7 @@ from lagnet.bayes.data.preparing import prepare
 from lagnet.bayes.fitted import FittedModel
 from lagnet.bayes.fitting import causes_of
 from lagnet.bayes.runs.choosing import choose
-from lagnet.bayes.runs.starts import learn_part
+from lagnet.bayes.runs.starts import concluded, learn_part
 from lagnet.core.ranking import Ranking
 from lagnet.support.messages import LagnetError, progress
 
@@ -57,13 +57,16 @@ def stability(fit: FittedModel) -> Stability:
             for half in in_first, ~in_first:
                 runs, part, active = learn_part(log, half, options, advance)
                 nodes = prepared.users_nodes(active)
+                of_rows = copies[half][part.row]
+                by_hazards = runs.leader.causes(of_rows)
+                runs = concluded(runs, advance)
                 choice = choose(runs, part.log, fit.basis)
                 source, target = (nodes[end[: choice.chosen]] for end in choice.ranking[:2])
                 chosen.append(arc_keys(source, target))
                 if not options.directed:
                     chosen.append(arc_keys(target, source))
-                of_rows = copies[half][part.row]
-                causes = causes_of(runs.leader.causes(of_rows), runs, choice, fit.basis, of_rows)
+                causes = causes_of(by_hazards, runs, choice, fit.basis, of_rows)
+                del runs  # or it would be in memory beside the next half's
                 caused = np.bincount(nodes, causes.caused, len(squares))
                 squares += (2 * caused - fit.nodes["caused"].to_numpy()) ** 2
     keys, count = np.unique(np.concatenate(chosen), return_counts=True)

@@ -11,9 +11,11 @@ from lagnet.support.messages import LagnetError
 _ROUNDS = 6
 _FEW_ROUNDS = 4
 _MANY_NODES = 50_000
-_MOST_BYTES = 12e9
-_BYTES_PER_ROW = 300
-_BYTES_PER_NODE = 3000
+_MOST_BYTES = 24e9
+# The peak of the costliest fits: of arcs, on fine times, with both runs and the held-out check.
+_FIXED_BYTES = 2e9
+_BYTES_PER_ROW = 850
+_BYTES_PER_NODE = 6500
 # Screening visits each ordered pair of an item's adopters.
 _FIRST_VISITS = 1e8
 _USUAL_VISITS = 1.6e9
@@ -33,10 +35,10 @@ class Budget:
 
     def __init__(self, log: Log) -> None:
         rows, n_nodes = len(log.node), len(log.nodes)
-        memory = _BYTES_PER_ROW * rows + _BYTES_PER_NODE * n_nodes
+        memory = _FIXED_BYTES + _BYTES_PER_ROW * rows + _BYTES_PER_NODE * n_nodes
         if memory > _MOST_BYTES:
             raise LagnetError(
-                f"The bayes method would need about {memory / 1e9:,.0f} GB for {rows:,} adoptions "
+                f"The bayes method could need about {memory / 1e9:,.0f} GB for {rows:,} adoptions "
                 f"by {n_nodes:,} nodes, and stops at {_MOST_BYTES / 1e9:.0f} GB. "
                 "Use --method TCOS1, which needs far less."
             )

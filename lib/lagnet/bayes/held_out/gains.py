@@ -27,6 +27,7 @@ _AMPLE_ITEMS = 2000
 _LEAST_ITEMS = 10
 # A fold with fewer items is shuffled several times, or the luck of one shuffle decides the verdict.
 _SHUFFLED_ITEMS = 50
+_MOST_SHUFFLES = 5
 #: Only an item's first adoptions are scored, since the cost grows with their square.
 MOST_ADOPTERS = 1000
 #: A gain that is surely below this many nats, which is 5% in probability, counts as none. So does
@@ -130,7 +131,9 @@ def score_fold(
     node that only held-out items have is unknown to the fit, and is left out.
     """
     held_rows = np.repeat(held_out, log.sizes)
-    (null_model, learner, _), _, seen = learn_part(log, ~held_rows, options, advance)
+    runs, _, seen = learn_part(log, ~held_rows, options, advance)
+    null_model, learner = runs.null_model, runs.leader
+    learner.free_links()
     models = {
         "crowd": Parameters.of_background(null_model.without_groups(), learner),
         "groups": Parameters.of_background(null_model, learner),
@@ -142,7 +145,7 @@ def score_fold(
     new = on_ticks(part_of(log, scored, seen), learner.problem.clock)[0]
     scores = _log_chances(models, new)
     rng = np.random.default_rng(0)
-    n_shuffles = math.ceil(_SHUFFLED_ITEMS / max(len(scores), _LEAST_ITEMS))
+    n_shuffles = min(math.ceil(_SHUFFLED_ITEMS / max(len(scores), 1)), _MOST_SHUFFLES)
     placebos = (with_shuffled_times(new, learner.timeline, rng) for _ in range(n_shuffles))
     shuffled = pd.concat(_log_chances(models, placebo) for placebo in placebos)
     scores["shuffled"] = (shuffled["network"] - shuffled["no_edges"]).groupby(level=0).mean()

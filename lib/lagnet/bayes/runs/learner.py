@@ -112,6 +112,7 @@ class Learner:
             number = len(self.network_shares)
             if number:
                 self._learn_between_rounds()
+                self.free_links()
             new = self._renew_candidates(number)
             self._propagate(number, _LAST_SWEEPS if number == budget.rounds - 1 else budget.sweeps)
             advance(1 / budget.rounds)
@@ -126,6 +127,11 @@ class Learner:
         self._most_exposure = np.inf
         self._finished = False
         self._set_background(background)
+
+    def free_links(self) -> None:
+        """With their tallies, they take most of the memory. `causes` and sweeps need them."""
+        self.links = []
+        del self._tallies
 
     @property
     def log_likelihood(self) -> float:
@@ -256,7 +262,6 @@ class Learner:
     def _renew_candidates(self, number: int) -> NDArray[np.bool_]:
         """Drop unlikely candidates and add newly screened ones. Returns which arcs are new."""
         old = self.arcs
-        self.links = []
         known = ends_of_keys(self.problem.knowledge.known)
         added = self._screen(number), known, self.prior.favoured_by_hints()
         node, partner = map(np.concatenate, zip(*added, strict=True))
@@ -302,8 +307,10 @@ class Learner:
 
     def _propagate(self, number: int, sweeps: int) -> None:
         damped = number >= self.problem.budget.rounds // 3
-        self._sweep(damped)  # no EM step yet, since the first messages are approximate
+        # No EM step follows this sweep, since the first messages are approximate.
+        self._tallies = self._sweep(damped)
         for count in range(1, sweeps):
+            del self._tallies  # or two would be in memory during the sweep
             self._tallies = self._sweep(damped)
             self._learn(self._tallies, number)
             if count > 1 and self.change < _TOLERANCE:

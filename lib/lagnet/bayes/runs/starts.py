@@ -35,10 +35,12 @@ class Runs(NamedTuple):
     leader: Learner
     #: The ranking of the other run, if both were needed.
     other: Ranking | None = None
+    #: The problem of that run, while it is still to come. See `concluded`.
+    awaited: Problem | None = None
 
 
 def learn(log: Log, options: Options, advance: Callable[[float], None]) -> Runs:
-    """`advance` gets at most 2 in all."""
+    """Find the leading run. `advance` gets at most 2 in all, from this and from `concluded`."""
     terms = options.terms
     timeline, clock = on_ticks(log)
     rhythm = find_rhythm(timeline) if terms.rhythm else None
@@ -46,17 +48,24 @@ def learn(log: Log, options: Options, advance: Callable[[float], None]) -> Runs:
     null_model = fit_background(timeline, rhythm, terms, options.threads)
     first, reached_cap = _network_first(problem, null_model, advance)
     suffices = _suffices(first, null_model, _STRICT_SHARE if rhythm else _LEAST_SHARE)
-    # A cap that was reached is a sign that the model fits badly, and one run is then too sure.
-    if (suffices and not reached_cap) or not terms.background:
-        return Runs(null_model, first)
-    if not suffices:
-        first.links = []  # to free their memory
-    second = Learner(problem, null_model, BACKGROUND_FIRST)
-    if _beats(null_model, first, by=0):
-        second.transmission.start_from(first.transmission)
-    second.run(advance)
-    leader, other = (first, second) if suffices else (second, first)
-    return Runs(null_model, leader, other.ranking() if terms.mixture else None)
+    if suffices or not terms.background:
+        # A cap that was reached is a sign that the model fits badly, and one run is then too sure.
+        awaited = problem if reached_cap and terms.mixture else None
+        return Runs(null_model, first, awaited=awaited)
+    first.free_links()
+    second = _background_first(problem, null_model, first)
+    other = first.ranking() if terms.mixture else None
+    del first  # to free its memory
+    return Runs(null_model, second.run(advance), other)
+
+
+def concluded(runs: Runs, advance: Callable[[float], None]) -> Runs:
+    """Free the leader's links, and only then make the other run, if that is still to come."""
+    runs.leader.free_links()
+    if runs.awaited is None:
+        return runs
+    second = _background_first(runs.awaited, runs.null_model, runs.leader)
+    return Runs(runs.null_model, runs.leader, second.run(advance).ranking())
 
 
 def learn_part(
@@ -90,6 +99,14 @@ def _network_first(
         learner.lift_cap(plain.scaled(share))
         return learner.run(advance), True
     return learner.run(advance), False
+
+
+def _background_first(problem: Problem, null_model: Background, first: Learner) -> Learner:
+    """The run that starts from the null model, before its first round."""
+    learner = Learner(problem, null_model, BACKGROUND_FIRST)
+    if _beats(null_model, first, by=0):
+        learner.transmission.start_from(first.transmission)
+    return learner
 
 
 def _beats(null_model: Background, learner: Learner, by: float) -> bool:

@@ -11,7 +11,10 @@ from lagnet.core.ranking import pair_keys
 
 _SAMPLED_PAIRS = 5000
 _SHUFFLES = 30
-_MOST_ROWS = 100_000
+# The order is tested on this many rows, or on this share if that is more. In a smaller share of a
+# large network hardly any pair recurs, however clear the order is.
+_TESTED_ROWS = 100_000
+_LEAST_TESTED_SHARE = 0.1
 
 
 class Excess(NamedTuple):
@@ -47,7 +50,7 @@ def excess_of_order(timeline: Timeline, first: float = np.inf) -> tuple[Excess, 
     """
     rng = np.random.default_rng(0)
     size = np.diff(timeline.start)[timeline.item]
-    rows = np.flatnonzero(size > 1)[:_MOST_ROWS]
+    rows = np.flatnonzero(size > 1)[: max(_TESTED_ROWS, int(_LEAST_TESTED_SHARE * len(size)))]
     node = timeline.node[rows]
     item = timeline.item[rows]
     size = size[rows]
