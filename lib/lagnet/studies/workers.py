@@ -18,7 +18,7 @@ from lagnet.support.messages import LagnetError, notices
 
 Calls = Iterable[Callable[[], Any]]
 _RESUME = "What was finished is kept: run again to continue."
-# The root of Dask's loggers, those that it gives a level of their own, and that of its event loop.
+# Dask's root logger, its client's, which has a level of its own, and those of its event loop.
 _DASK_LOGGERS = ("distributed", "distributed.client", "tornado.application", "asyncio")
 
 
